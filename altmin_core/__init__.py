@@ -1,0 +1,15 @@
+"""Alternating minimization, IRLS and penalty decomposition, with their proven bounds."""
+
+from altmin_core.inputs import InputError
+from altmin_core.methods.alternating import alternating_minimization
+from altmin_core.problems.constraints import Ball, Box, HalfSpace
+from altmin_core.problems.two_block import TwoBlockProblem
+
+__all__ = [
+    "Ball",
+    "Box",
+    "HalfSpace",
+    "InputError",
+    "TwoBlockProblem",
+    "alternating_minimization",
+]

@@ -1,0 +1,61 @@
+"""Turns what callers pass into finite float arrays, or says why it cannot."""
+
+import math
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+
+EPSILON = float(np.finfo(np.float64).eps)
+MAX_ITERATIONS = 100_000
+
+
+class InputError(ValueError):
+    """Bad input. The message names the cause."""
+
+
+def as_array(name: str, value: ArrayLike, ndim: int) -> Array:
+    """A finite float copy of `value`, with `ndim` axes."""
+    try:
+        raw = np.asarray(value)
+        if raw.dtype.kind not in "biufO":
+            raise TypeError
+        array = np.array(raw, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name} must hold real numbers, in rows of equal length.") from None
+    if ndim == 1 and (array.ndim == 0 or array.shape[1:] == (1,)):
+        array = array.reshape(-1)
+    if array.ndim != ndim:
+        wanted = "a list of numbers" if ndim == 1 else "a table with one row an item"
+        raise InputError(f"{name} must be {wanted}, but its shape is {array.shape}.")
+    if not np.isfinite(array).all():
+        row = int(np.argwhere(~np.isfinite(array))[0, 0])
+        raise InputError(f"{name} has a missing or infinite value in row {row} (counting from 0).")
+    return array
+
+
+def as_vector(name: str, value: ArrayLike, length: int) -> Array:
+    vector = as_array(name, value, ndim=1)
+    if len(vector) != length:
+        raise InputError(f"{name} must have {length} entries, but has {len(vector)}.")
+    return vector
+
+
+def as_number(name: str, value: Any, *, allow_zero: bool = False) -> float:
+    """A finite positive float."""
+    finite = isinstance(value, Real) and math.isfinite(value)
+    if not finite or value < 0 or (value == 0 and not allow_zero):
+        wanted = "zero or a positive number" if allow_zero else "a positive number"
+        raise InputError(f"{name} must be {wanted}, not {value!r}.")
+    return float(value)
+
+
+def as_iterations(value: Any) -> int:
+    if not isinstance(value, Integral) or not 0 <= int(value) <= MAX_ITERATIONS:
+        raise InputError(
+            f"iterations must be a whole number from 0 to {MAX_ITERATIONS:,}, not {value!r}."
+        )
+    return int(value)

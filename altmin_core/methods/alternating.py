@@ -1,0 +1,94 @@
+"""The one alternating minimization loop, and the driver that decides when it stops."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from altmin_core.inputs import Array, InputError, as_iterations, as_vector
+from altmin_core.methods.progress import report
+from altmin_core.methods.trace import OriginalProblem, StopReason, Trace
+from altmin_core.problems.two_block import TwoBlockProblem
+
+# A gap costs more than a step, so the driver looks at it only this often.
+_STEPS_BETWEEN_LOOKS = 32
+
+
+class Halt(Exception):
+    """Raised by a y-step that is not defined."""
+
+    def __init__(self, reason: StopReason) -> None:
+        self.reason = reason
+
+
+def alternate(model: TwoBlockProblem, y: Array) -> Iterator[tuple[Array, Array]]:
+    """The iterates (y_k, z_k), without end."""
+    while True:
+        z = model.argmin_z(y)
+        yield y, z
+        y = model.argmin_y(z)
+
+
+def alternating_minimization(
+    problem: TwoBlockProblem, start: ArrayLike | None = None, iterations: int = 200
+) -> Trace:
+    """Minimize over y and over z in turn, from y = `start`, for at most `iterations` steps."""
+    if not isinstance(problem, TwoBlockProblem):
+        raise InputError(
+            "alternating_minimization needs a TwoBlockProblem. "
+            "Use irls for a sum of norms, and penalty_am for a composite model."
+        )
+    return drive(problem, start, iterations)
+
+
+def drive(
+    model: TwoBlockProblem,
+    start: ArrayLike | None,
+    iterations: int,
+    original: OriginalProblem | None = None,
+) -> Trace:
+    """Run the loop until the limit, a halt, a fixed point or the noise floor."""
+    iterations = as_iterations(iterations)
+    ys: list[Array] = []
+    objective: list[float] = []
+
+    def gap(k: int) -> float:
+        row = ys[k][np.newaxis]
+        return float(model.gaps(row, row)[0])
+
+    reason = StopReason.ITERATION_LIMIT
+    floor = 0.0
+    try:
+        for k, (y, z) in enumerate(alternate(model, feasible_start(model, start))):
+            ys.append(y)
+            objective.append(model.settled_objective(y, z))
+            if k == 0:
+                floor = model.noise_floor(gap(0))
+            elif k % _STEPS_BETWEEN_LOOKS == 0:
+                report(k / iterations)
+                if gap(k) <= floor:
+                    break
+                if np.array_equal(y, ys[-2]):
+                    reason = StopReason.FIXED_POINT
+                    break
+            if k == iterations:
+                break
+    except Halt as halt:
+        reason = halt.reason
+
+    last = len(ys) - 1
+    if gap(last) <= floor:
+        # The gap never rises, so bisection finds where it first went under the floor.
+        first_below = bisect_left(range(last), True, key=lambda k: gap(k) <= floor)
+        if first_below < last or reason is not StopReason.OPTIMAL_ANCHOR:
+            last, reason = first_below, StopReason.CONVERGED
+    return Trace(model, np.array(ys[: last + 1]), np.array(objective[: last + 1]), reason, original)
+
+
+def feasible_start(model: TwoBlockProblem, start: ArrayLike | None) -> Array:
+    default = np.asarray(model.default_start(), dtype=float)
+    y = default if start is None else as_vector("The start", start, len(default))
+    if not np.isfinite(model.g1.value(y)):
+        raise InputError("The start lies outside the constraint set. Choose a point inside it.")
+    return y

@@ -1,0 +1,77 @@
+"""The record of a run. It stores y and the objective, and recomputes the rest on demand."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from altmin_core.inputs import Array
+from altmin_core.optima.result import Optimum
+from altmin_core.problems.two_block import TwoBlockProblem
+
+
+class StopReason(StrEnum):
+    ITERATION_LIMIT = "iteration_limit"
+    CONVERGED = "converged"  # the gap is below what floating point can measure
+    FIXED_POINT = "fixed_point"  # steps no longer move, though the gap is not known to be zero
+    OPTIMAL_ANCHOR = "optimal_anchor"  # Weiszfeld's method landed on an anchor that is optimal
+    NON_OPTIMAL_ANCHOR = "non_optimal_anchor"  # or on one that is not
+
+
+class OriginalProblem(Protocol):
+    """A problem in y alone, which a two-block problem approximates."""
+
+    @property
+    def best(self) -> Optimum: ...
+
+    def value(self, y: Array) -> float: ...
+
+    def true_gaps(self, ys: Array) -> Array:
+        """value(y) less the optimal value for each row y; NaN where that is mostly rounding."""
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """Iterates x_k = (y_k, z_k), the start first. The half-iterate x_{k+½} is (y_{k+1}, z_k)."""
+
+    model: TwoBlockProblem
+    y: Array
+    objective: Array
+    stop_reason: StopReason
+    original: OriginalProblem | None = None
+
+    @property
+    def steps(self) -> int:
+        return len(self.y) - 1
+
+    def z(self, k: int) -> Array:
+        return self.model.argmin_z(self.y[k])
+
+    @cached_property
+    def gap(self) -> Array:
+        """The objective less its own optimal value; NaN if that is unknown."""
+        return self.model.gaps(self.y, self.y)
+
+    @cached_property
+    def half_gap(self) -> Array:
+        """The gap at x_{k+½}: one entry a step."""
+        return self.model.gaps(self.y[1:], self.y[:-1])
+
+    @cached_property
+    def half_objective(self) -> Array:
+        """H(x_{k+½}): one entry a step."""
+        if self.model.best is not None:
+            return self.model.best.value + self.half_gap
+        return np.array([self.model.objective(self.y[k + 1], self.z(k)) for k in range(self.steps)])
+
+    @cached_property
+    def true_gap(self) -> Array:
+        """The gap of y_k in the original problem, without smoothing or penalty."""
+        return self.gap if self.original is None else self.original.true_gaps(self.y)
+
+    @cached_property
+    def noise_floor(self) -> float:
+        """A gap below this is not to be trusted. Only the last one of a run can be."""
+        return self.model.noise_floor(float(self.model.gaps(self.y[:1], self.y[:1])[0]))

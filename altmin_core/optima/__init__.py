@@ -1,0 +1,1 @@
+"""Certified optima, found independently of any run."""

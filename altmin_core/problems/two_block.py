@@ -1,0 +1,91 @@
+"""The general model (1.1): minimize H(y, z) = f(y, z) + g1(y) + g2(z)."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from altmin_core.inputs import EPSILON, Array
+from altmin_core.optima.result import Optimum
+from altmin_core.problems.term import Term, Zero
+
+
+@dataclass(frozen=True)
+class Radius:
+    """How far x = (y, z) can be from the optimum: both blocks together, and each alone."""
+
+    joint: float
+    y: float
+    z: float
+
+
+class TwoBlockProblem(ABC):
+    """Set `L1` and write the five abstract methods; add `solve` to get gaps and bounds.
+
+    Everything else has a default, which a problem overrides where it knows better.
+    """
+
+    L1: float  # Lipschitz constant of the gradient in y
+    L2: float = math.inf  # and in z
+    g1: Term = Zero()
+    g2: Term = Zero()
+    convex: bool = True  # f is convex in (y, z) together
+    differentiable: bool = True  # all that is not smooth is in g1 or g2
+
+    @abstractmethod
+    def default_start(self) -> Array:
+        """A feasible y."""
+
+    @abstractmethod
+    def f(self, y: Array, z: Array) -> float:
+        """The smooth part of H."""
+
+    @abstractmethod
+    def gradient(self, y: Array, z: Array) -> tuple[Array, Array]:
+        """The gradients of f in y and in z."""
+
+    @abstractmethod
+    def argmin_y(self, z: Array) -> Array:
+        """The y-step: a minimizer of H(·, z)."""
+
+    @abstractmethod
+    def argmin_z(self, y: Array) -> Array:
+        """The z-step: a minimizer of H(y, ·)."""
+
+    def solve(self) -> Optimum | None:
+        """A minimizer (y, z) of H, found without the loop; None if none is known."""
+        return None
+
+    @cached_property
+    def best(self) -> Optimum | None:
+        return self.solve()
+
+    def objective(self, y: Array, z: Array) -> float:
+        return self.f(y, z) + self.g1.value(y) + self.g2.value(z)
+
+    def settled_objective(self, y: Array, z: Array) -> float:
+        """H(y, z) for z = argmin_z(y), which often has a cheaper form."""
+        return self.objective(y, z)
+
+    def gap(self, y: Array, z: Array) -> float:
+        """H(y, z) − H*. This default subtracts, and so loses the digits of a small gap."""
+        return math.nan if self.best is None else self.objective(y, z) - self.best.value
+
+    def gaps(self, ys: Array, anchored_at: Array) -> Array:
+        """The gap at (y, argmin_z(u)) for each row y of `ys` and u of `anchored_at`."""
+        pairs = zip(ys, anchored_at, strict=True)
+        return np.array([self.gap(y, self.argmin_z(u)) for y, u in pairs])
+
+    def noise_floor(self, first_gap: float) -> float:
+        """The size below which `gap` is mostly rounding error, in a run that starts so high."""
+        return 1e3 * EPSILON * (first_gap + (abs(self.best.value) if self.best else 0.0))
+
+    def guaranteed_radius(self, y: Array) -> Radius | None:
+        """An upper bound on R of (3.8) for a run that starts at y; None if none is known."""
+        return None
+
+    def local_rate(self) -> float | None:
+        """The factor θ² by which a step shrinks the gap near the optimum; None if there is none."""
+        return None
