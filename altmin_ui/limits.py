@@ -1,0 +1,13 @@
+"""The sizes beyond which input is refused, so that no file or visitor can stall the program."""
+
+MEGABYTE = 1_000_000
+
+MAX_FILE_BYTES = 50 * MEGABYTE
+MAX_WORKBOOK_BYTES = 100 * MEGABYTE  # unpacked
+MAX_COLUMNS = 1_000
+MAX_CELLS = 10_000_000  # rows × columns, empty cells included
+MAX_ROWS_COMMAND_LINE = 1_000_000
+MAX_ROWS_PAGE = 100_000
+
+MAX_PAGE_WORK = 5_000_000  # rows × iterations
+MAX_HANDLES = 300  # with more points, the stage draws a cloud
