@@ -1,0 +1,1 @@
+"""The results of the paper, section by section, with misprints corrected."""

@@ -1,0 +1,28 @@
+"""The local linear rate as a line beside the measured gaps. It is a prediction, not a bound."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from altmin_core.inputs import Array
+from altmin_core.methods.trace import Trace
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    factor: float  # θ², by which a step near the optimum shrinks the gap
+    values: Array  # lines up with trace.gap; NaN where the line is above the first gap
+
+
+def prediction(trace: Trace) -> Prediction | None:
+    """The line of slope θ² through the last trustworthy gap; None without a rate in (0, 1)."""
+    factor = trace.model.local_rate()
+    trusted = np.flatnonzero(trace.gap > trace.noise_floor)
+    if factor is None or not 0 < factor < 1 or len(trusted) == 0:
+        return None
+    anchor = trusted[-1]
+    # In logarithms, since the line can leave the range of floats on its way back to k = 0.
+    rise = (np.arange(len(trace.gap)) - anchor) * math.log(factor)
+    shown = rise <= math.log(trace.gap[0] / trace.gap[anchor]) + 1e-9
+    return Prediction(factor, trace.gap[anchor] * np.exp(np.where(shown, rise, np.nan)))

@@ -1,0 +1,81 @@
+"""The radius R of (3.8), and what else the bounds must read from every iterate of a run."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from altmin_core.analysis.family import Reweighted
+from altmin_core.inputs import Array, InputError
+from altmin_core.methods.trace import Trace
+from altmin_core.problems.two_block import Radius
+
+_NUMBERS_IN_A_CHUNK = 250_000
+
+
+class RadiusKind(StrEnum):
+    GUARANTEED = "guaranteed"  # from the data, the start and the optimum
+    RUN = "run"  # the farthest that this run went from the optimum
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    y_distance: Array  # ‖y_k − y*‖
+    z_distance: Array  # ‖z_k − z*‖
+    weight_ratio: Array  # min_i (z_{k,i} / z_{k+1,i})², one entry a step; empty but for IRLS
+
+    @property
+    def distance(self) -> Array:
+        return np.hypot(self.y_distance, self.z_distance)
+
+    @property
+    def half_distance(self) -> Array:
+        return np.hypot(self.y_distance[1:], self.z_distance[:-1])
+
+    @property
+    def radius(self) -> Radius:
+        joint = max(self.distance.max(), self.half_distance.max(initial=0.0))
+        return Radius(float(joint), float(self.y_distance.max()), float(self.z_distance.max()))
+
+
+_surveys: WeakKeyDictionary[Trace, Survey] = WeakKeyDictionary()
+
+
+def survey(trace: Trace) -> Survey:
+    """One pass over every z_k, made once for a trace whose optimum is known."""
+    if trace not in _surveys:
+        _surveys[trace] = _walk(trace)
+    return _surveys[trace]
+
+
+def _walk(trace: Trace) -> Survey:
+    model, best = trace.model, trace.model.best
+    assert best is not None
+    z_best = model.argmin_z(best.y) if best.z is None else best.z
+    rows = max(1, _NUMBERS_IN_A_CHUNK // max(1, len(z_best)))
+    z_distances, ratios = [], [np.empty(0)]
+    for first in range(0, len(trace.y), rows):
+        # One row more than the chunk, for the step that leaves it.
+        zs = np.array([model.argmin_z(y) for y in trace.y[first : first + rows + 1]])
+        z_distances.append(np.linalg.norm(zs[:rows] - z_best, axis=1))
+        if isinstance(model, Reweighted):
+            ratios.append((zs[:-1] / zs[1:]).min(axis=1, initial=1.0) ** 2)
+    y_distance = np.linalg.norm(trace.y - best.y, axis=1)
+    return Survey(y_distance, np.concatenate(z_distances), np.concatenate(ratios))
+
+
+def radius_kind(wanted: str) -> RadiusKind:
+    try:
+        return RadiusKind(wanted)
+    except ValueError:
+        raise InputError(f'radius must be "guaranteed" or "run", not {wanted!r}.') from None
+
+
+def choose_radius(trace: Trace, wanted: RadiusKind) -> tuple[Radius, RadiusKind]:
+    """The radius that is wanted, or the run's own where no finite one is guaranteed."""
+    if wanted is RadiusKind.GUARANTEED:
+        guaranteed = trace.model.guaranteed_radius(trace.y[0])
+        if guaranteed is not None and np.isfinite(guaranteed.joint):
+            return guaranteed, wanted
+    return survey(trace).radius, RadiusKind.RUN
