@@ -1,0 +1,152 @@
+// Element builders. Text only ever enters the page as text nodes.
+
+/** @typedef {Record<string, string | number | boolean | null | undefined>} Attributes */
+
+/**
+ * @template {Element} E
+ * @param {E} element
+ * @param {Attributes} attributes null, undefined and false remove one
+ */
+export function set(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value == null || value === false) element.removeAttribute(name);
+    else element.setAttribute(name, String(value));
+  }
+  return element;
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} T
+ * @param {T} tag
+ * @param {Attributes} attributes
+ * @param {(Node | string)[]} children
+ */
+export function html(tag, attributes = {}, ...children) {
+  const element = set(document.createElement(tag), attributes);
+  element.append(...children);
+  return element;
+}
+
+/**
+ * @template {keyof SVGElementTagNameMap} T
+ * @param {T} tag
+ * @param {Attributes} attributes
+ * @param {(Node | string)[]} children
+ */
+export function svg(tag, attributes = {}, ...children) {
+  const element = set(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes);
+  element.append(...children);
+  return element;
+}
+
+// Python wraps subscripts in this private-use character, so that no markup is ever parsed.
+const SUBSCRIPT = "\ue000";
+
+/** @param {string} text */
+export const plain = (text) => text.replaceAll(SUBSCRIPT, "");
+
+/** @param {string} text */
+export const richHtml = (text) =>
+  text.split(SUBSCRIPT).map((part, i) => (i % 2 ? html("sub", {}, part) : part));
+
+/** @param {string} text */
+export const richSvg = (text) =>
+  text
+    .split(SUBSCRIPT)
+    .map((part, i) =>
+      i % 2 ? svg("tspan", { "baseline-shift": "-22%", "font-size": "76%" }, part) : part,
+    );
+
+const ICONS = {
+  play: "M7 4.5v15l12-7.5z",
+  pause: "M7.5 5v14h2V5zM14.5 5v14h2V5z",
+  back: "M17 6v12l-8-6zM6 6v12",
+  forward: "M7 6v12l8-6zM18 6v12",
+  restart: "M5 12a7 7 0 1 0 2.5-5.4M6.5 3v4h4",
+  plus: "M12 6v12M6 12h12",
+  minus: "M6 12h12",
+  fit: "M5 9V5h4M15 5h4v4M19 15v4h-4M9 19H5v-4",
+};
+const FILLED = ["play", "pause", "back", "forward"];
+
+/** @param {keyof typeof ICONS} name */
+export const icon = (name) =>
+  svg(
+    "svg",
+    { viewBox: "0 0 24 24", class: "am-icon", "aria-hidden": "true" },
+    svg("path", { d: ICONS[name], fill: FILLED.includes(name) ? "currentColor" : "none" }),
+  );
+
+/**
+ * @param {string} label
+ * @param {() => void} action
+ * @param {{glyph?: keyof typeof ICONS, help?: string}} options
+ */
+export function button(label, action, { glyph, help } = {}) {
+  const element = glyph
+    ? html("button", { class: "am-square", "aria-label": label, title: label }, icon(glyph))
+    : html("button", { title: help }, label);
+  element.type = "button";
+  element.addEventListener("click", (event) => {
+    action();
+    // After a mouse click, the space bar should play and not press this button again.
+    if (event.detail) element.blur();
+  });
+  return element;
+}
+
+/**
+ * A button that stays down.
+ * @param {string} label
+ * @param {(on: boolean) => void} action
+ * @param {string} help
+ */
+export function toggle(label, action, help) {
+  const element = button(
+    label,
+    () => {
+      press(element, !isPressed(element));
+      action(isPressed(element));
+    },
+    { help },
+  );
+  return press(element, false);
+}
+
+/** @param {Element} element */
+export const isPressed = (element) => element.getAttribute("aria-pressed") === "true";
+
+/**
+ * @param {HTMLButtonElement} element
+ * @param {boolean} on
+ */
+export const press = (element, on) => set(element, { "aria-pressed": String(on) });
+
+/**
+ * A button with a panel that folds out under it.
+ * @param {string} label
+ * @param {AbortSignal} signal ends the listening for clicks elsewhere
+ */
+export function menu(label, signal) {
+  const panel = html("div", { class: "am-menu-panel", hidden: true });
+  /** @param {boolean} open */
+  const show = (open) => {
+    panel.hidden = !open;
+    set(opener, { "aria-expanded": String(open) });
+  };
+  const opener = button(label, () => show(Boolean(panel.hidden)));
+  const root = html("div", { class: "am-menu" }, opener, panel);
+  show(false);
+  document.addEventListener(
+    "pointerdown",
+    (event) => event.composedPath().includes(root) || show(false),
+    { signal },
+  );
+  root.addEventListener("keydown", (event) => {
+    if (event.key !== "Escape" || panel.hidden) return;
+    event.stopPropagation();
+    show(false);
+    opener.focus();
+  });
+  return { root, panel, close: () => show(false) };
+}

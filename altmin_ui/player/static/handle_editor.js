@@ -1,0 +1,107 @@
+// The small box that opens on a clicked handle, to weigh or remove it.
+
+/** @import { Channel } from "./channel.js" */
+/** @import { Panel } from "./panel.js" */
+/** @import { Handle } from "./picture.js" */
+import { button, html } from "./dom.js";
+import { parseTyped, typeable } from "./numbers.js";
+
+const NUDGE = 1.25;
+
+export class HandleEditor {
+  /** @type {Handle | undefined} */
+  handle;
+  /** @type {SVGElement | undefined} where the keyboard's focus came from */
+  opener;
+
+  /**
+   * @param {Panel} panel
+   * @param {Channel} channel
+   */
+  constructor(panel, channel) {
+    this.panel = panel;
+    this.channel = channel;
+    this.input = html("input", { type: "text", class: "am-number", "aria-label": "Weight" });
+    this.input.addEventListener("change", () => {
+      if (this.handle) this.weigh(this.handle, parseTyped(this.input.value));
+    });
+    this.weighing = html(
+      "span",
+      { class: "am-row" },
+      "Weight",
+      button("Lighter", () => this.handle && this.nudge(this.handle, -1), { glyph: "minus" }),
+      this.input,
+      button("Heavier", () => this.handle && this.nudge(this.handle, 1), { glyph: "plus" }),
+    );
+    this.remover = button("Remove", () => this.handle && this.remove(this.handle));
+    this.root = html("div", { class: "am-editor", hidden: true }, this.weighing, this.remover);
+    for (const type of ["pointerdown", "pointermove"]) {
+      this.root.addEventListener(type, (event) => event.stopPropagation());
+    }
+    this.root.addEventListener("keydown", (event) => {
+      event.stopPropagation();
+      if (event.key === "Escape") this.close();
+    });
+    panel.root.append(this.root);
+  }
+
+  /**
+   * @param {Handle} handle
+   * @param {{x: number, y: number}} pixel
+   * @param {SVGElement} [opener]
+   */
+  open(handle, pixel, opener) {
+    if (handle.weight == null && !handle.removable) return;
+    this.handle = handle;
+    this.opener = opener;
+    this.weighing.hidden = handle.weight == null;
+    this.remover.hidden = !handle.removable;
+    this.input.value = typeable(handle.weight ?? 1);
+    this.panel.tooltip.hidden = true;
+    this.panel.float(this.root, pixel, handle.size + 6);
+    if (opener) (handle.weight == null ? this.remover : this.input).focus();
+  }
+
+  /** @param {Handle | undefined} handle the open handle, as Python now has it */
+  refresh(handle) {
+    if (!handle) return this.close();
+    if (this.channel.isBehind) return;
+    this.handle = handle;
+    this.input.value = typeable(handle.weight ?? 1);
+  }
+
+  close() {
+    if (!this.handle) return;
+    this.handle = undefined;
+    this.root.hidden = true;
+    this.opener?.focus();
+  }
+
+  /**
+   * @param {Handle} handle
+   * @param {number | null} weight
+   */
+  weigh(handle, weight) {
+    this.channel.send({ op: "weigh", id: handle.id, weight });
+  }
+
+  /**
+   * @param {Handle} handle
+   * @param {1 | -1} direction
+   */
+  nudge(handle, direction) {
+    if (handle.weight == null) return;
+    const weight = handle.weight === 0 && direction > 0 ? 1 : handle.weight * NUDGE ** direction;
+    handle.weight = Number(weight.toPrecision(3));
+    this.input.value = typeable(handle.weight);
+    this.weigh(handle, handle.weight);
+  }
+
+  /** @param {Handle} handle */
+  remove(handle) {
+    if (!handle.removable) return;
+    this.close();
+    this.panel.root.focus({ preventScroll: true });
+    this.channel.send({ op: "remove", id: handle.id });
+  }
+}

@@ -1,0 +1,52 @@
+// Numbers as people read them.
+
+const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/** @param {number} exponent */
+export function powerOfTen(exponent) {
+  const digits = [...String(Math.abs(exponent))].map((digit) => SUPERSCRIPTS[Number(digit)]);
+  return `10${exponent < 0 ? "⁻" : ""}${digits.join("")}`;
+}
+
+/**
+ * @param {number} value
+ * @param {number} digits significant ones
+ */
+export function format(value, digits = 3) {
+  if (!Number.isFinite(value)) return "–";
+  const sign = value < 0 ? "−" : "";
+  const rounded = Number(Math.abs(value).toPrecision(digits));
+  if (rounded === 0) return "0";
+  if (rounded >= 1e-3 && rounded < 10 ** Math.max(5, digits)) return sign + rounded;
+  const [mantissa, exponent] = rounded.toExponential().split("e");
+  return `${sign}${mantissa === "1" ? "" : `${mantissa}×`}${powerOfTen(Number(exponent))}`;
+}
+
+/**
+ * A step's number, such as 12½.
+ * @param {number} k
+ */
+export function formatStep(k) {
+  const whole = Math.floor(k).toLocaleString("en-US");
+  return Number.isInteger(k) ? whole : `${k < 1 ? "" : whole}½`;
+}
+
+/**
+ * A number in a form that can be typed back.
+ * @param {number} value
+ */
+export function typeable(value) {
+  const rounded = Number(value.toPrecision(6));
+  const size = Math.abs(rounded);
+  const ordinary = size === 0 || (size >= 1e-3 && size < 1e6);
+  return ordinary ? String(rounded) : rounded.toExponential().replace("+", "");
+}
+
+/**
+ * What was typed, or null if it is no number; Python then says what is wrong.
+ * @param {string} text
+ */
+export function parseTyped(text) {
+  const value = text.trim() === "" ? NaN : Number(text.replace("−", "-"));
+  return Number.isFinite(value) ? value : null;
+}

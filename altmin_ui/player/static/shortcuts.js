@@ -1,0 +1,28 @@
+// Keys that work anywhere on the page, unless what has the focus needs them itself.
+
+/** @import { Transport } from "./transport.js" */
+
+/**
+ * @param {KeyboardEvent} event
+ * @param {Transport} transport
+ * @param {{undo: () => void, escape: () => void}} actions
+ */
+export function onShortcut(event, transport, { undo, escape }) {
+  const target = /** @type {Element} */ (event.target);
+  const slider = target.matches("input[type=range]");
+  const typing = target.closest("input, textarea, canvas, [contenteditable], [role=listbox]");
+  if (event.defaultPrevented || event.altKey || (typing && !slider)) return;
+  const { key } = event;
+  const takesArrows = slider || target.closest("select, [role=slider], [role=tab], [role=radio]");
+
+  if (event.ctrlKey || event.metaKey) {
+    if (key !== "z" || event.shiftKey) return;
+    undo();
+  } else if (key === "Escape") return escape();
+  else if (key === " " && !target.closest("button, summary, select")) transport.playOrPause();
+  // A clicker's page keys step even after a slider has been touched.
+  else if (key === "PageDown" || (key === "ArrowRight" && !takesArrows)) transport.step(1);
+  else if (key === "PageUp" || (key === "ArrowLeft" && !takesArrows)) transport.step(-1);
+  else return;
+  event.preventDefault();
+}
