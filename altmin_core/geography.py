@@ -1,11 +1,50 @@
 """Longitude and latitude: a projection that keeps distances from its centre, and the median."""
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from altmin_core.inputs import Array, InputError, as_array, as_vector
+from altmin_core.inputs import EPSILON, Array, InputError, as_array, as_vector
+from altmin_core.optima.optimum import optimum
+from altmin_core.optima.result import Optimum
+from altmin_core.problems.fermat_weber import fermat_weber
 
 EARTH_RADIUS_KM = 6371.0088
+
+_QUARTER_KM = EARTH_RADIUS_KM * np.pi / 2
+_MAX_ROUNDS = 100
+_SEARCH_POINTS = 2_000  # more are sampled while looking for the best basin
+_SEARCH_STARTS = 100
+_SEARCH_DESCENTS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class GeographicOptimum(Optimum):
+    """`value` and `lower_bound` are in weighted kilometres along great circles."""
+
+    # The points are spread too widely to rule out a better optimum elsewhere.
+    may_be_local: bool = False
+
+    @property
+    def lon_lat(self) -> Array:
+        return self.y
+
+
+def geographic_median(lon_lat: ArrayLike, weights: ArrayLike | None = None) -> GeographicOptimum:
+    """The place with the least weighted sum of great-circle distances to the points."""
+    points = as_lon_lat(lon_lat)
+    mass = _as_weights(weights, len(points))
+    points, mass = points[mass > 0], mass[mass > 0]
+    best = _descend(points, mass, spherical_mean(points, mass))
+    if _is_global(_distances(points, best.y), mass):
+        return best
+    rival = _descend(points, mass, _search(points, mass))
+    best = min(best, rival, key=lambda candidate: candidate.value)
+    best = replace(best, lower_bound=min(best.value, _global_bound(points, mass, best.y)))
+    # The projection cannot see a tie with a distant place.
+    unique = False if best.unique is False else None
+    return replace(best, may_be_local=not best.certified, unique=unique)
 
 
 def as_lon_lat(lon_lat: ArrayLike) -> Array:
@@ -55,6 +94,88 @@ def spherical_mean(lon_lat: ArrayLike, weights: ArrayLike | None = None) -> Arra
         lon, lat = points[np.argmax(mass)]
         return np.array([_wrapped(lon), lat])
     return np.degrees([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))])
+
+
+def _descend(points: Array, mass: Array, centre: Array) -> GeographicOptimum:
+    """Solves in the plane about `centre`, moves the centre there, and repeats.
+
+    The projection keeps distances from its centre and shortens none, so every round descends.
+    At the fixed point, the plane's optimality condition is the sphere's.
+    """
+    for rounds_left in reversed(range(_MAX_ROUNDS)):
+        plane = to_plane(points, centre)
+        planar = optimum(fermat_weber(plane, mass))
+        value = float(mass @ np.hypot(*plane.T))
+        if not rounds_left:
+            break
+        moved = _moved(points, mass, centre, plane, planar.y)
+        flat = planar.unique is False and value - planar.value <= 1e-13 * value
+        if np.array_equal(moved, centre) or flat:
+            break
+        if np.hypot(*planar.y) <= max(1e-11 * value / mass.sum(), EPSILON * 4 * _QUARTER_KM):
+            break
+        centre = moved
+    return GeographicOptimum(
+        y=centre,
+        value=value,
+        lower_bound=min(value, planar.lower_bound),
+        unique=planar.unique,
+        rounding=float(EPSILON * 4 * _QUARTER_KM * mass.sum()),  # degrees have 16 digits
+    )
+
+
+def _moved(points: Array, mass: Array, centre: Array, plane: Array, step: Array) -> Array:
+    """The place of `step`: a point's own degrees if it is one, or further on while that pays."""
+    if (hits := np.flatnonzero((plane == step).all(axis=1))).size:
+        lon, lat = points[hits[0]]
+        return np.array([_wrapped(lon), lat])
+    value = mass @ _distances(points, to_sphere(step, centre))
+    # Far points make the plane more curved than the sphere, and its steps too short.
+    while (further := mass @ _distances(points, to_sphere(2 * step, centre))) < value * (1 - 1e-14):
+        step, value = 2 * step, further
+    return to_sphere(step, centre)
+
+
+def _is_global(distances: Array, mass: Array) -> bool:
+    """Whether a local optimum at these distances from the points is the global one.
+
+    A distance is convex up to a quarter of a great circle, so the sum is convex within `reach`.
+    A better place lies no further out than the farthest point, and at a distance t its value is
+    at least the sum of w·|t − distance|, which is convex in t.
+    """
+    reach = _QUARTER_KM - distances.max()
+    beyond_is_worse = reach > 0 and mass @ np.abs(reach - distances) > mass @ distances
+    return bool(distances.max() < reach or beyond_is_worse)
+
+
+def _global_bound(points: Array, mass: Array, place: Array) -> float:
+    """A lower bound for the whole sphere: by chords, or by the triangle inequality at `place`."""
+    chords = fermat_weber(EARTH_RADIUS_KM * _unit_vectors(points), mass)
+    rings = fermat_weber(_distances(points, place)[:, None], mass)
+    return max(optimum(chords).lower_bound, optimum(rings).lower_bound)
+
+
+def _search(points: Array, mass: Array) -> Array:
+    """The best of several descents, from the best of many places on the globe and in the data."""
+    if len(points) > _SEARCH_POINTS:
+        counts = np.random.default_rng(0).multinomial(_SEARCH_POINTS, mass / mass.sum())
+        points, mass = points[counts > 0], counts[counts > 0].astype(float)
+    index = np.arange(_SEARCH_STARTS) + 0.5
+    golden_angle = 180 * (3 - np.sqrt(5))
+    spiral = [_wrapped(golden_angle * index), np.degrees(np.arcsin(2 * index / len(index) - 1))]
+    heaviest = points[np.argsort(-mass, kind="stable")[:_SEARCH_STARTS]]
+    starts = [
+        *np.column_stack(spiral),
+        *np.column_stack([_wrapped(heaviest[:, 0]), heaviest[:, 1]]),
+    ]
+    starts.sort(key=lambda start: mass @ _distances(points, start))
+    descents = (_descend(points, mass, start) for start in starts[:_SEARCH_DESCENTS])
+    return min(descents, key=lambda descent: descent.value).y
+
+
+def _distances(points: Array, place: Array) -> Array:
+    east, north, up = _local_components(points, place)
+    return EARTH_RADIUS_KM * np.arctan2(np.hypot(east, north), up)
 
 
 def _as_weights(weights: ArrayLike | None, count: int) -> Array:

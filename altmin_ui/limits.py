@@ -4,10 +4,12 @@ MEGABYTE = 1_000_000
 
 MAX_FILE_BYTES = 50 * MEGABYTE
 MAX_WORKBOOK_BYTES = 100 * MEGABYTE  # unpacked
+MAX_LINE_CHARACTERS = 1_000_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 10_000_000  # rows × columns, empty cells included
 MAX_ROWS_COMMAND_LINE = 1_000_000
 MAX_ROWS_PAGE = 100_000
+MAX_MAGNITUDE = 1e100  # so that squares and sums cannot overflow
 
 MAX_PAGE_WORK = 5_000_000  # rows × iterations
 MAX_HANDLES = 300  # with more points, the stage draws a cloud

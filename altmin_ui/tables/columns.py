@@ -1,0 +1,137 @@
+"""Reads each column's cells as numbers, dates or text."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from altmin_core.inputs import Array, InputError
+from altmin_ui.tables import dates, numbers
+from altmin_ui.tables.grid import Cells, Indices
+from altmin_ui.tables.options import DATE_ORDERS, DECIMAL_MARKS, Question, ReadOptions
+from altmin_ui.tables.table import Column, Kind
+from altmin_ui.tables.vocabulary import role_of
+from altmin_ui.tables.wording import quoted
+
+_SAMPLE = 200
+
+
+def read_columns(
+    names: list[str],
+    cells: Cells,
+    stored: Array | None,
+    rows: Indices,
+    options: ReadOptions,
+    separator: str | None,
+) -> tuple[Column, ...]:
+    """`stored` has a workbook's true numbers, and NaN elsewhere. They need no reading."""
+    blank = np.broadcast_to(np.nan, len(rows))
+    columns = [
+        Column(name or f"column {index + 1}", bool(name), _kind(column), column, blank)
+        for index, (name, column) in enumerate(zip(names, cells.T, strict=True))
+    ]
+    written = {
+        index: column.cells
+        if stored is None
+        else np.where(np.isnan(stored[:, index]), column.cells, "")
+        for index, column in enumerate(columns)
+        if column.kind == "number"
+    }
+    shown = {index: numbers.decimal_shown(text) for index, text in written.items()}
+    in_file = set(shown.values()) - {None}
+    common = in_file.pop() if len(in_file) == 1 else None
+    for index, column in enumerate(columns):
+        if column.kind == "number":
+            decimal = options.decimal or shown[index] or common
+            column = _with_numbers(column, written[index], decimal, rows, separator)
+            if stored is not None:
+                values = np.where(np.isnan(stored[:, index]), column.values, stored[:, index])
+                column = replace(column, values=values)
+        elif column.kind == "date":
+            column = _with_dates(column, options.dates, rows)
+        columns[index] = replace(column, fault=column.fault or _unreadable(column, rows))
+    return tuple(columns)
+
+
+def _kind(cells: Cells) -> Kind:
+    filled = np.flatnonzero(cells != "")
+    spread = filled[:: max(1, len(filled) // _SAMPLE) | 1]
+    sample = [cells[index] for index in spread if not numbers.is_missing(cells[index])]
+    if not sample:
+        return "empty" if all(map(numbers.is_missing, cells)) else "number"
+
+    def mostly(test: Callable[[str], bool]) -> bool:
+        return 2 * sum(map(test, sample)) >= len(sample)
+
+    return "number" if mostly(numbers.is_number) else "date" if mostly(dates.is_date) else "text"
+
+
+def _with_numbers(
+    column: Column, cells: Cells, decimal: str | None, rows: Indices, separator: str | None
+) -> Column:
+    name, notes = quoted(column.name), []
+    fault: InputError | None = None
+    if decimal is None and (index := numbers.first_doubtful(cells)) is not None:
+        cell = cells[index]
+        if role_of(column.name) in ("longitude", "latitude"):  # degrees have no thousands
+            decimal = "comma" if "," in cell else "point"
+        elif "," in cell or separator == ";":
+            point, comma = (f"{numbers.read_number(cell, mark):g}" for mark in DECIMAL_MARKS)
+            fault = Question(
+                f"{quoted(cell)} in row {rows[index]} of {name} is {point} with a decimal point "
+                f"and {comma} with a decimal comma. Which decimal mark does the file use?",
+                "decimal",
+                DECIMAL_MARKS,
+            )
+        elif separator != ",":
+            notes.append(f"In {name}, the point in {quoted(cell)} was read as a decimal point.")
+    if decimal == "comma" and numbers.has_mark(cells).any():
+        notes.append("Numbers were read with a decimal comma.")
+    elif numbers.contains(cells, ",").any():
+        notes.append(f"In {name}, commas were read as marks between thousands.")
+    signs = [sign for sign in numbers.UNIT_SIGNS if numbers.contains(cells, sign).any()]
+    if len(signs) > 1:
+        fault = InputError(f"The column {name} mixes the units {' and '.join(signs)}.")
+    elif signs:
+        notes.append(f"In {name}, the sign {signs[0]} was ignored.")
+    values = numbers.read_numbers(cells, decimal or "point")
+    return replace(column, values=values, fault=fault, notes=tuple(notes))
+
+
+def _with_dates(column: Column, order: str | None, rows: Indices) -> Column:
+    cells, name = column.cells, quoted(column.name)
+
+    def read(order: str) -> Array:
+        return np.fromiter((dates.read_date(cell, order) for cell in cells), float, len(cells))
+
+    if not any(map(dates.depends_on_order, cells)):
+        return replace(column, values=read(DATE_ORDERS[0]))
+    readings = {candidate: read(candidate) for candidate in ([order] if order else DATE_ORDERS)}
+    counts = {candidate: np.isfinite(values).sum() for candidate, values in readings.items()}
+    best = max(counts, key=lambda candidate: counts[candidate])
+    for other, values in readings.items():
+        differing = np.flatnonzero(np.abs(values - readings[best]) > 0)
+        if differing.size and counts[other] == counts[best]:
+            question = Question(
+                f"{quoted(cells[differing[0]])} in row {rows[differing[0]]} of {name} can be read "
+                "with the day or the month first. Which comes first?",
+                "dates",
+                DATE_ORDERS,
+            )
+            return replace(column, fault=question)
+    return replace(column, values=readings[best], notes=(f"Dates in {name} were read {best}.",))
+
+
+def _unreadable(column: Column, rows: Indices) -> InputError | None:
+    name = quoted(column.name)
+    if column.kind == "empty":
+        return InputError(f"The column {name} has no values.")
+    for index in np.flatnonzero(~np.isfinite(column.values)):
+        cell = column.cells[index]
+        if numbers.is_missing(cell) or (column.kind == "text" and numbers.is_number(cell)):
+            continue
+        wanted = "a date" if column.kind == "date" else "a finite number"
+        if numbers.is_number(cell) and np.isnan(column.values[index]) and column.kind == "number":
+            wanted = "a number with the column's decimal mark"
+        return InputError(f"{quoted(cell)} in row {rows[index]} of {name} is not {wanted}.")
+    return None

@@ -1,0 +1,175 @@
+"""Splits CSV, TSV and space-separated text into cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from altmin_core.inputs import InputError
+from altmin_ui import limits
+from altmin_ui.tables.grid import SPARE_ROWS, Grid, NumberedRow, make_grid, too_many_rows
+from altmin_ui.tables.layout import is_value
+from altmin_ui.tables.numbers import is_number
+from altmin_ui.tables.options import DECIMAL_MARKS, SEPARATORS, Question, ReadOptions
+from altmin_ui.tables.wording import quoted, rows_named
+
+_NONE = SEPARATORS["none"]
+_SAMPLE_LINES = 100
+_SAMPLE_CHARACTERS = 200_000
+_DECLARED = re.compile(r'"?sep=([^"\n])"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
+_DECORATION = re.compile(r"^(?:```.*|[|+: ]*+[-=]{3}[-=|+: ]*+)$", re.MULTILINE)
+_COMMENT = re.compile(r"#+(?: |$)")
+_STRUCTURED = re.compile(r'\s*+(?:\{\s*+"|\[\s*+[\[{]|<\?xml|<!doctype|<html|%PDF)', re.IGNORECASE)
+
+
+def split_text(
+    text: str, options: ReadOptions, max_rows: int, series: bool, notes: list[str]
+) -> tuple[Grid, str]:
+    """The cells and their separator. With `series`, one line of numbers becomes a column."""
+    if _STRUCTURED.match(text):
+        raise InputError("This looks like JSON, XML, HTML or PDF. Save the table as CSV or xlsx.")
+    separator = SEPARATORS[options.separator] if options.separator else None
+    if declared := _DECLARED.match(text):
+        separator, text = separator or declared[1], text[declared.end() :]
+    if series and not separator:
+        text = _list_as_column(text)
+    if text.count("\n") > 2 * (max_rows + SPARE_ROWS):  # even if every other line is empty
+        raise too_many_rows(max_rows)
+    text = _DECORATION.sub("", text)
+    separator = separator or _detect_separator(text, options, series, notes)
+    return make_grid(_rows(text, separator, notes), max_rows), separator
+
+
+def _list_as_column(text: str) -> str:
+    """Such as "[1, 0.5, 0.25]", or numpy's "[1. 0.5]" over several lines."""
+    body = text.strip()
+    bracketed = body.startswith("[") and body.endswith("]")
+    if bracketed:
+        body = body[1:-1]
+        if "..." in body:
+            raise InputError('The list is cut short with "...". Paste all of its numbers.')
+    elif "\n" in body:
+        return text
+    breaks = r",?\s+|;\s*" if re.search(r"[\s;]", body) else ","
+    column = re.sub(breaks, "\n", body.strip())
+    return column if all(map(is_number, column[:1000].split("\n")[:3])) else text
+
+
+def _detect_separator(text: str, options: ReadOptions, series: bool, notes: list[str]) -> str:
+    sample = text[:_SAMPLE_CHARACTERS].split("\n")
+    sample = [line.strip(" ") for line in sample if not _COMMENT.match(line)]
+    lines = list(islice(filter(str.strip, sample), _SAMPLE_LINES))
+    data = [line for line in lines[len(lines) // 3 :] if re.search(r"\d", line)]
+    # These never occur within a number, unlike a comma or a space.
+    for separator in "\t;|":
+        rows = [_split(line, separator) for line in data]
+        if 2 * sum(len(row) > 1 and any(map(is_value, row)) for row in rows) > len(rows):
+            return separator
+    separator = max(", ", key=lambda candidate: _fit(lines, data, candidate))
+    whole = [line for line in data if is_value(line.strip('"'))]
+    if len(whole) <= 0.8 * len(data):
+        return separator
+    if _is_one_column(sample, whole, separator, options, series):
+        if example := next((line for line in whole if len(_split(line, separator)) > 1), None):
+            notes.append(f"Each line was read as one value, such as {quoted(example)}.")
+        return _NONE
+    return separator
+
+
+def _fit(lines: list[str], data: list[str], separator: str) -> tuple[bool, int, int]:
+    """Whether it leaves numbers whole, how many lines agree on a width, and the digits read."""
+    rows = [_split(line, separator) for line in data]
+    broken = sum(
+        any(re.search(r"\d,|,\d", cell) and not is_value(cell) for cell in row) for row in rows
+    )
+    widths = Counter(len(_split(line, separator)) for line in lines)
+    digits = sum(sum(map(str.isdigit, cell)) for row in rows for cell in row if is_value(cell))
+    agreeing = max((count for width, count in widths.items() if width > 1), default=0)
+    return separator == "," or 2 * broken <= len(rows), agreeing, digits
+
+
+def _is_one_column(
+    sample: list[str], whole: list[str], separator: str, options: ReadOptions, series: bool
+) -> bool:
+    """Decides for lines such as "12,5", which are one number or two."""
+    widths = {len(_split(line, separator)) for line in whole}
+    if widths == {1} or not all(is_number(line.strip('"')) for line in whole):
+        return True
+    first = next(index for index, line in enumerate(sample) if is_value(line.strip('"')))
+    if first and (header := sample[first - 1]):
+        return len(_split(header, separator)) == 1
+    if 1 in widths or (separator == "," and options.decimal == "comma"):
+        return True
+    if series and separator == "," and not options.decimal:
+        raise Question(
+            f"{quoted(whole[0])} may be one number with a decimal comma, or two numbers. "
+            "Which decimal mark does the file use?",
+            "decimal",
+            DECIMAL_MARKS,
+        )
+    return False
+
+
+def _split(line: str, separator: str) -> list[str]:
+    try:
+        reader = csv.reader([_tidy(line, separator)], delimiter=separator, skipinitialspace=True)
+        cells = next(reader, [])
+    except csv.Error:
+        return [line]
+    return [cell.strip() for cell in cells]
+
+
+def _tidy(line: str, separator: str) -> str:
+    if separator == " ":
+        return line.replace("\t", " ").strip() + "\n"
+    if '" ' in line:  # spaces after a closing quote
+        return re.sub(rf'" +(?={re.escape(separator)}|$)', '"', line)
+    return line
+
+
+def _rows(text: str, separator: str, notes: list[str]) -> Iterator[NumberedRow]:
+    # Strict, or a quote that is never closed would swallow the rows after it.
+    lines = _lines(text, separator, notes)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    number = 1
+    try:
+        for row in reader:
+            yield number, row
+            number = reader.line_num + 1
+    except csv.Error as error:
+        too_long = "limit" in str(error)
+        cause = "a cell that is too long, or a quote" if too_long else "a quote"
+        raise InputError(
+            f"Row {number} has {cause} that does not end where its cell ends."
+        ) from None
+
+
+def _lines(text: str, separator: str, notes: list[str]) -> Iterator[str]:
+    """The lines, with comments emptied."""
+    header = _commented_header(text, separator)
+    comments = []
+    for number, line in enumerate(io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8"), 1):
+        if len(line) > limits.MAX_LINE_CHARACTERS:
+            raise InputError(
+                f"Row {number} is longer than {limits.MAX_LINE_CHARACTERS:,} characters, "
+                "which is the limit."
+            )
+        if mark := _COMMENT.match(line):
+            line = line[mark.end() :] if number == header else "\n"
+            comments += [number] * (number != header)
+        yield _tidy(line, separator)
+    if comments:
+        notes.append(f"Left out {rows_named(comments)}: a comment, starting with #.")
+
+
+def _commented_header(text: str, separator: str) -> int | None:
+    """The row of a header such as "# x y", which numpy writes."""
+    lines = text[:_SAMPLE_CHARACTERS].split("\n")
+    count = next((index for index, line in enumerate(lines) if not _COMMENT.match(line)), 0)
+    if count == 0:
+        return None
+    names, below = (_split(line.lstrip("# "), separator) for line in lines[count - 1 : count + 1])
+    is_header = len(names) == len(below) and not any(map(is_value, names))
+    return count if is_header and any(map(is_value, below)) else None

@@ -1,0 +1,85 @@
+"""A file's cells as text, before anything is known of headers or numbers."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from altmin_core.inputs import InputError
+from altmin_ui import limits
+
+Cells = NDArray[Any]  # of TEXT
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+NumberedRow = tuple[int, list[str]]
+
+TEXT = np.dtypes.StringDType()
+SPARE_ROWS = 200  # for titles, headers and footers, beyond the limit on rows of data
+_CELLS_A_BLOCK = 100_000
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """The rows that are not empty, trimmed and padded to one width."""
+
+    cells: Cells
+    rows: Indices  # as an editor or a spreadsheet numbers them
+    lengths: Indices  # before padding
+
+
+def make_grid(numbered_rows: Iterable[NumberedRow], max_rows: int) -> Grid:
+    blocks = list(_blocks(numbered_rows, max_rows))
+    if not blocks:
+        raise InputError("There is no data: every row is empty.")
+    rows = np.concatenate([block.rows for block in blocks])
+    lengths = np.concatenate([block.lengths for block in blocks])
+    cells = np.zeros((len(rows), lengths.max()), dtype=TEXT)
+    start = 0
+    while blocks:
+        block = blocks.pop(0).cells
+        cells[start : start + len(block), : block.shape[1]] = block
+        start += len(block)
+    return Grid(cells, rows, lengths)
+
+
+def too_many_rows(max_rows: int) -> InputError:
+    return InputError(f"The table has more than {max_rows:,} rows, which is the limit here.")
+
+
+def too_many_cells() -> InputError:
+    return InputError(f"The table spans more than {limits.MAX_CELLS:,} cells, which is the limit.")
+
+
+def _blocks(numbered_rows: Iterable[NumberedRow], max_rows: int) -> Iterator[Grid]:
+    """Packs rows a block at a time, since Python's strings take four times the memory."""
+    pending: list[NumberedRow] = []
+    count = width = 0
+    for number, row in numbered_rows:
+        if not "".join(row).strip():
+            continue
+        count, width = count + 1, max(width, len(row))
+        if width > limits.MAX_COLUMNS:
+            raise InputError(
+                f"Row {number} has {width:,} columns. The limit is {limits.MAX_COLUMNS:,}."
+            )
+        if count > max_rows + SPARE_ROWS:
+            raise too_many_rows(max_rows)
+        if (count - SPARE_ROWS) * width > limits.MAX_CELLS:
+            raise too_many_cells()
+        pending.append((number, row))
+        if len(pending) * width >= _CELLS_A_BLOCK:
+            yield _packed(pending, width)
+            pending = []
+    if pending:
+        yield _packed(pending, width)
+
+
+def _packed(pending: list[NumberedRow], width: int) -> Grid:
+    padded = [row + [""] * (width - len(row)) for _, row in pending]
+    return Grid(
+        cells=np.strings.strip(np.array(padded, dtype=TEXT)),
+        rows=np.array([number for number, _ in pending]),
+        lengths=np.array([len(row) for _, row in pending]),
+    )

@@ -1,0 +1,46 @@
+"""A table as the reader understood it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from altmin_core.inputs import Array, InputError
+from altmin_ui.tables.grid import Cells, Indices
+from altmin_ui.tables.vocabulary import folded
+from altmin_ui.tables.wording import quoted, quoted_list
+
+Kind = Literal["number", "date", "text", "empty"]
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    named: bool  # by the file
+    kind: Kind
+    cells: Cells
+    values: Array  # NaN where there is none; a date is in seconds since 1970
+    # These two count only if the column is used.
+    fault: InputError | None = None
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    columns: tuple[Column, ...]
+    rows: Indices  # as an editor or a spreadsheet numbers them
+    notes: tuple[str, ...]
+    sheets: tuple[str, ...] = ()
+    sheet: str | None = None
+
+    def column(self, name: str) -> Column:
+        """The column of this name, in any letter case, or else with this number, from 1."""
+        for column in self.columns:
+            if column.name == name:
+                return column
+        alike = [column for column in self.columns if folded(column.name) == folded(name)]
+        if len(alike) == 1:
+            return alike[0]
+        by_number = {str(number): column for number, column in enumerate(self.columns, 1)}
+        if name.strip() in by_number:
+            return by_number[name.strip()]
+        names = quoted_list(column.name for column in self.columns)
+        raise InputError(f"There is no column {quoted(name)}. The columns are {names}.")

@@ -1,0 +1,73 @@
+"""For each model, the controls that choose its columns, starting from the reader's proposal.
+
+Each returns the arguments, after the table, of its function in `tables.selection`.
+"""
+
+from typing import Any
+
+import streamlit as st
+
+from altmin_ui.tables import proposals
+from altmin_ui.tables.table import Table
+
+Choices = tuple[Any, ...]
+
+
+def anchor_choices(table: Table, key: str) -> Choices:
+    proposed = proposals.coordinates(table)
+    columns = _several("Coordinates", _names(table), proposed, key)
+    weight = _optional("Weight", table, proposals.anchor_weight(table, proposed), key)
+    geographic = st.toggle(
+        "Longitude and latitude",
+        value=proposals.is_geographic(columns),
+        key=f"{key}.geographic.{columns}",  # proposed anew for other columns
+        disabled=len(columns) != 2,
+        persist_state="session",
+    )
+    return columns, weight, geographic
+
+
+def regression_choices(table: Table, key: str) -> Choices:
+    response = _one("Response", table, proposals.response(table), key)
+    weight = _optional("Weight", table, proposals.regression_weight(table), key)
+    others = [name for name in _names(table) if name not in (response, weight)]
+    proposed = proposals.predictors(table, response, weight)
+    return response, _several("Predictors", others, proposed, f"{key}.{response}"), weight
+
+
+def signal_choices(table: Table, key: str) -> Choices:
+    column = _one("Signal", table, proposals.series(table), key)
+    return column, _optional(
+        "Position", table, proposals.position(table, column), f"{key}.{column}"
+    )
+
+
+def run_choices(table: Table, key: str) -> Choices:
+    return (_one("Values", table, proposals.series(table), key),)
+
+
+def _names(table: Table) -> list[str]:
+    return [column.name for column in table.columns]
+
+
+def _one(label: str, table: Table, proposed: str | None, key: str) -> str | None:
+    names = _names(table)
+    index = None if proposed is None else names.index(proposed)
+    return st.selectbox(label, names, index, key=f"{key}.{label}", persist_state="session")
+
+
+def _optional(label: str, table: Table, proposed: str | None, key: str) -> str | None:
+    names = ["", *_names(table)]  # no column has an empty name
+    name = st.selectbox(
+        label,
+        names,
+        names.index(proposed or ""),
+        format_func=lambda name: name or "(none)",
+        key=f"{key}.{label}",
+        persist_state="session",
+    )
+    return name or None
+
+
+def _several(label: str, names: list[str], proposed: list[str], key: str) -> list[str]:
+    return st.multiselect(label, names, proposed, key=f"{key}.{label}", persist_state="session")
