@@ -2,7 +2,10 @@
 
 from altmin_core.inputs import InputError
 from altmin_core.methods.alternating import alternating_minimization
+from altmin_core.methods.irls import irls
+from altmin_core.optima.optimum import optimum
 from altmin_core.problems.constraints import Ball, Box, HalfSpace
+from altmin_core.problems.fermat_weber import fermat_weber
 from altmin_core.problems.two_block import TwoBlockProblem
 
 __all__ = [
@@ -12,4 +15,7 @@ __all__ = [
     "InputError",
     "TwoBlockProblem",
     "alternating_minimization",
+    "fermat_weber",
+    "irls",
+    "optimum",
 ]

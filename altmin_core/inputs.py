@@ -11,6 +11,8 @@ Array = NDArray[np.float64]
 
 EPSILON = float(np.finfo(np.float64).eps)
 MAX_ITERATIONS = 100_000
+# Squares of products of such numbers still fit in a float, with room for a tiny gap.
+SMALLEST_SIZE, LARGEST_SIZE = 1e-30, 1e30
 
 
 class InputError(ValueError):
@@ -42,6 +44,34 @@ def as_vector(name: str, value: ArrayLike, length: int) -> Array:
     if len(vector) != length:
         raise InputError(f"{name} must have {length} entries, but has {len(vector)}.")
     return vector
+
+
+def check_size(name: str, values: Array, smallest: float = SMALLEST_SIZE) -> None:
+    """Refuse data whose largest entry is too large or too small to square safely."""
+    size = max(values.max(initial=0.0), -values.min(initial=0.0))
+    if size > LARGEST_SIZE or 0 < size < smallest:
+        raise InputError(
+            f"{name}: numbers of size {size:.3g} are out of range. Choose units that bring the "
+            f"largest between {SMALLEST_SIZE:g} and {LARGEST_SIZE:g}."
+        )
+
+
+def as_weights(value: ArrayLike | None, length: int) -> Array:
+    """One weight a row, none negative and not all zero. The default is all ones."""
+    if value is None:
+        return np.ones(length)
+    weights = as_vector("The list of weights", value, length)
+    if weights.min() < 0:
+        row = int(np.argmax(weights < 0))
+        raise InputError(
+            f"The weight in row {row} (counting from 0) is negative, "
+            "which would make the problem nonconvex."
+        )
+    if not weights.any():
+        raise InputError("Every weight is zero. At least one must be positive.")
+    check_size("The weights", weights)
+    weights[weights < SMALLEST_SIZE * weights.max()] = 0.0  # their squares could underflow
+    return weights
 
 
 def as_number(name: str, value: Any, *, allow_zero: bool = False) -> float:

@@ -2,11 +2,21 @@
 
 import math
 from abc import ABC, abstractmethod
+from copy import copy
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from altmin_core.inputs import EPSILON, Array, InputError, as_array, as_number, as_vector
+from altmin_core.inputs import (
+    EPSILON,
+    Array,
+    InputError,
+    as_array,
+    as_number,
+    as_vector,
+    check_size,
+)
 
 
 class Constraint(ABC):
@@ -15,6 +25,29 @@ class Constraint(ABC):
     @abstractmethod
     def project(self, x: Array) -> Array:
         """The point of the set nearest to x."""
+
+    @abstractmethod
+    def seen_from(self, origin: Array) -> Self:
+        """The same set in the coordinates x − origin."""
+
+    @abstractmethod
+    def normals(self, x: Array) -> Array:
+        """The outward unit normals, one a row, of the faces that x touches up to rounding."""
+
+    @abstractmethod
+    def clearance(self, push: Array, xs: Array) -> Array:
+        """max{push·(v − x) : v in the set} for each row x, where `push` is an outward normal.
+
+        A point within rounding of the boundary counts as on it.
+        """
+
+    def reaction(self, x: Array, force: Array) -> Array:
+        """The part of a force at x that the boundary takes up."""
+        normals = self.normals(x)
+        return np.maximum(normals @ force, 0) @ normals
+
+    def _rounding(self, xs: Array) -> Array:
+        return 8 * EPSILON * (np.abs(xs).max(axis=-1) + self._size)
 
     @property
     @abstractmethod
@@ -50,6 +83,22 @@ class Box(Constraint):
     def project(self, x: Array) -> Array:
         return np.minimum(np.maximum(x, self.lower), self.upper)
 
+    def seen_from(self, origin: Array) -> Self:
+        moved = copy(self)
+        moved.lower, moved.upper = self.lower - origin, self.upper - origin
+        return moved
+
+    def normals(self, x: Array) -> Array:
+        axes = np.eye(self.dimension)
+        return np.vstack([axes[x >= self.upper], -axes[x <= self.lower]])
+
+    def clearance(self, push: Array, xs: Array) -> Array:
+        return (self.pressed(push, xs) - xs) @ push
+
+    def pressed(self, push: Array, xs: Array) -> Array:
+        """The points, moved onto each side that `push` presses against."""
+        return np.where(push > 0, self.upper, np.where(push < 0, self.lower, xs))
+
     @property
     def _size(self) -> float:
         return 0.0
@@ -67,6 +116,30 @@ class Ball(Constraint):
         offset = x - self.center
         distance = math.sqrt(offset @ offset)
         return x if distance <= self.radius else self.center + offset * (self.radius / distance)
+
+    def seen_from(self, origin: Array) -> Self:
+        moved = copy(self)
+        moved.center = self.center - origin
+        return moved
+
+    def normals(self, x: Array) -> Array:
+        offset = (x - self.center)[np.newaxis]
+        if not offset.any() or self._depth(x) > 0:
+            return offset[:0]
+        return offset / np.linalg.norm(offset)
+
+    def clearance(self, push: Array, xs: Array) -> Array:
+        strength = math.sqrt(push @ push)
+        if strength == 0:
+            return np.zeros(xs.shape[:-1])
+        from_contact = xs - self.center - push * (self.radius / strength)
+        depth = self._depth(xs)
+        squares = (from_contact**2).sum(axis=-1) + depth * (2 * self.radius - depth)
+        return strength / (2 * self.radius) * squares
+
+    def _depth(self, xs: Array) -> Array:
+        depth = self.radius - np.linalg.norm(xs - self.center, axis=-1)
+        return depth * (np.abs(depth) > self._rounding(xs))
 
     @property
     def _size(self) -> float:
@@ -87,8 +160,40 @@ class HalfSpace(Constraint):
 
     def project(self, x: Array) -> Array:
         excess = float(self.normal @ x) - self.offset
-        return x if excess <= 0 else x - excess * self.normal
+        if excess <= 0:
+            return x
+        # The second pass removes the rounding of the first, which grows with the distance.
+        x = x - excess * self.normal
+        return x - (float(self.normal @ x) - self.offset) * self.normal
+
+    def seen_from(self, origin: Array) -> Self:
+        moved = copy(self)
+        moved.offset = self.offset - float(self.normal @ origin)
+        return moved
+
+    def normals(self, x: Array) -> Array:
+        return self.normal[np.newaxis][: int(self._depth(x) <= 0)]
+
+    def clearance(self, push: Array, xs: Array) -> Array:
+        return (push @ self.normal) * self._depth(xs)
+
+    def _depth(self, xs: Array) -> Array:
+        depth = self.offset - xs @ self.normal
+        return depth * (np.abs(depth) > self._rounding(xs))
 
     @property
     def _size(self) -> float:
         return abs(self.offset)
+
+
+def as_constraint(constraint: object, dimension: int) -> Constraint | None:
+    if constraint is None:
+        return None
+    if not isinstance(constraint, Constraint):
+        raise InputError("The constraint must be a Box, a Ball, a HalfSpace or None.")
+    if constraint.dimension != dimension:
+        raise InputError(
+            f"The constraint has {constraint.dimension} coordinates, but y has {dimension}."
+        )
+    check_size("The constraint", constraint.project(np.zeros(dimension)), smallest=0)
+    return constraint

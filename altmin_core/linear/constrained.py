@@ -1,0 +1,102 @@
+"""The exact minimizer of ½‖Rd‖² + g·d over a box, a ball or a half-space.
+
+R may be singular, as long as g is in the range of R'. Each routine returns the minimizer d and
+the push p: the outward normal with R'Rd + g + p = 0.
+"""
+
+import math
+
+import numpy as np
+
+from altmin_core.inputs import EPSILON, Array
+from altmin_core.problems.constraints import Ball, Box, Constraint, HalfSpace
+
+_RANK_CUTOFF = 16 * EPSILON
+
+
+def minimize_over(constraint: Constraint, root: Array, g: Array) -> tuple[Array, Array]:
+    if isinstance(constraint, Box):
+        return _over_box(constraint, root, g)
+    if isinstance(constraint, Ball):
+        return _over_ball(constraint, root, g)
+    assert isinstance(constraint, HalfSpace)
+    return _over_half_space(constraint, root, g)
+
+
+def _free_step(root: Array, g: Array, units: Array) -> Array:
+    """The unconstrained minimizer. `units` holds the columns' sizes, before any cancellation."""
+    if root.size == 0:
+        return np.zeros_like(g)
+    units = np.where(units > 0, units, 1.0)
+    _, values, axes = np.linalg.svd(root / units, full_matrices=False)
+    kept = values > _RANK_CUTOFF
+    return -(axes[kept] @ (g / units) / values[kept] ** 2) @ axes[kept] / units
+
+
+def _over_half_space(half: HalfSpace, root: Array, g: Array) -> tuple[Array, Array]:
+    units = np.linalg.norm(root, axis=0)
+    d = _free_step(root, g, units)
+    if half.normal @ d <= half.offset:
+        return d, np.zeros_like(d)
+    # On the boundary, the coordinate that is cheapest to move follows from the others.
+    pivot = int(np.argmax(np.abs(half.normal) / (units + (EPSILON * units.max() or 1.0))))
+    tangents = np.eye(len(d))
+    tangents[pivot] = -half.normal / half.normal[pivot]
+    tangents = np.delete(tangents, pivot, axis=1)
+    d = np.zeros_like(d)
+    d[pivot] = half.offset / half.normal[pivot]
+    slope = (g + root.T @ (root @ d)) @ tangents
+    d += tangents @ _free_step(root @ tangents, slope, units @ np.abs(tangents))
+    strength = -(g[pivot] + root[:, pivot] @ (root @ d)) / half.normal[pivot]
+    return d, max(strength, 0.0) * half.normal
+
+
+def _over_ball(ball: Ball, root: Array, g: Array) -> tuple[Array, Array]:
+    """Newton's method on the multiplier μ, which rises to its root (Moré and Sorensen)."""
+    _, values, axes = np.linalg.svd(root, full_matrices=False)
+    kept = values > _RANK_CUTOFF * values.max(initial=0.0)
+    axes, h = axes[kept], values[kept] ** 2
+    center, slope = axes @ ball.center, axes @ g
+    # In directions that R does not see, the best place is level with the center.
+    unseen = ball.center - center @ axes if len(h) < len(g) else 0.0
+    excess_at_zero = center @ center - ball.radius**2
+    mu = 0.0
+    for _ in range(100):
+        d = (mu * center - slope) / (h + mu)
+        arm = d - center
+        length = math.sqrt(arm @ arm)
+        excess = (d @ (arm - center) + excess_at_zero) / (length + ball.radius)
+        if excess <= 0:
+            break
+        rise = excess / ball.radius * length**2 / (arm @ (arm / (h + mu)))
+        if rise <= EPSILON * mu:
+            break
+        mu += rise
+    return d @ axes + unseen, mu * arm @ axes
+
+
+def _over_box(box: Box, root: Array, g: Array) -> tuple[Array, Array]:
+    """An active-set method: go as far as the box allows, then free the side that pulls most."""
+    units = np.linalg.norm(root, axis=0)
+    d = box.project(np.zeros_like(g))
+    held = (d == box.lower) | (d == box.upper)
+    seen = set()
+    while True:
+        step = np.zeros_like(d)
+        step[~held] = _free_step(root[:, ~held], (g + root.T @ (root @ d))[~held], units[~held])
+        blocked = np.flatnonzero((d + step < box.lower) | (d + step > box.upper))
+        if len(blocked):
+            side = np.where(step > 0, box.upper, box.lower)
+            fractions = (side - d)[blocked] / step[blocked]
+            first = blocked[np.argmin(fractions)]
+            d = box.project(d + fractions.min() * step)
+            d[first], held[first] = side[first], True
+            continue
+        d = d + step
+        force = -(g + root.T @ (root @ d)) * held
+        push = force * np.where(force > 0, d == box.upper, d == box.lower)
+        face = (held * np.where(d == box.upper, 1, 2)).tobytes()
+        if face in seen or np.array_equal(force, push):  # only rounding can revisit a face
+            return d, push
+        seen.add(face)
+        held[np.argmax(np.abs(force - push) / np.where(units > 0, units, 1.0))] = False

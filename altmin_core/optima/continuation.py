@@ -1,0 +1,98 @@
+"""Optima of (P) and (P_η) for any sum of norms, by following the minimizer as η shrinks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from altmin_core.inputs import EPSILON, Array
+from altmin_core.linear.curvature import lengths
+from altmin_core.optima.newton import minimize_pinned, minimize_smoothed
+from altmin_core.optima.solution import Solution
+
+if TYPE_CHECKING:
+    from altmin_core.problems.sum_of_norms import SumOfNorms
+
+_SHRINK = 0.1
+_MAX_STAGES = 40
+
+
+def standing_at(problem: SumOfNorms, y: Array) -> Solution:
+    """The point y, with dual variables of zero."""
+    residual, misfit = problem.precise_residuals(y)
+    zero = np.zeros(problem.n)
+    return Solution(0.0, y, zero, residual, misfit, np.zeros_like(residual), zero)
+
+
+def _path(problem: SumOfNorms, start: Solution) -> Iterator[Solution]:
+    """Rough minimizers of S_η for ever smaller η, until η is lost in the rounding of y."""
+    eta = float(start.z.mean()) or start.value or 1.0
+    at = start
+    for _ in range(_MAX_STAGES):
+        at = minimize_smoothed(problem, replace(at, eta=eta), roughly=True)
+        yield at
+        eta *= _SHRINK
+        if eta < 1e-3 * EPSILON * problem.magnitudes(at.y).mean() and at.eta < start.z.mean():
+            return
+        at = at.recentered(problem)
+
+
+def _cold_start(problem: SumOfNorms) -> Solution:
+    scale = problem.value(problem.default_start()) / problem.m or 1.0
+    return standing_at(problem, problem.least_squares_step(np.full(problem.m, scale)))
+
+
+def _width(solution: Solution) -> float:
+    return solution.value - solution.lower_bound
+
+
+def solve_original(problem: SumOfNorms) -> Solution:
+    """The optimum of (P). Terms that shrink along with η are the ones that vanish there."""
+    start = _cold_start(problem)
+    if start.value == 0:
+        return start
+    best = last = start
+    for before, last in pairwise(_path(problem, start)):
+        pinned = last.z < 0.5 * before.z
+        found = minimize_pinned(problem, last, pinned)
+        if found is None:
+            continue
+        rounding = 8 * EPSILON * (problem.magnitudes(found.y) + last.z)
+        vanishes = pinned & (found.z <= rounding)
+        exact = np.array_equal(vanishes, pinned) and lengths(found.u).max() <= 1 + 1e-11
+        found = found.bracketed(problem)
+        found = replace(found, residual=found.residual * ~vanishes)
+        if exact and _width(found) <= max(1e-11 * found.value, found.rounding(problem)):
+            return _for_gaps(found)
+        best = min(found, best, key=_width)
+    unpinned = replace(minimize_smoothed(problem, last), eta=0.0).recentered(problem)
+    return _for_gaps(min(best, unpinned.bracketed(problem), key=_width))
+
+
+def _for_gaps(solution: Solution) -> Solution:
+    """Gaps need each u_i to be a subgradient, which for a term that does not vanish is fixed."""
+    z = solution.z
+    return replace(solution, u=np.where(z > 0, solution.residual / (z + (z == 0)), solution.u))
+
+
+def solve_smoothed(problem: SumOfNorms, eta: float, original: Solution) -> Solution:
+    """The optimum of (P_η): from that of (P), or failing that along the path."""
+
+    def finish(near: Solution) -> Solution:
+        near = minimize_smoothed(problem, replace(near, eta=eta), roughly=True)
+        found = minimize_smoothed(problem, near.recentered(problem))
+        return found.bracketed(problem)
+
+    found = finish(original)
+    if _width(found) <= 1e-11 * found.value:
+        return found
+    for near in _path(problem, _cold_start(problem)):
+        if near.eta * _SHRINK < eta:
+            break
+    # Smoothing lowers no term, so the lower bound of (P) holds here too.
+    found = min(found, finish(near), key=_width)
+    return replace(found, lower_bound=max(found.lower_bound, original.lower_bound))

@@ -1,0 +1,96 @@
+"""Newton's method for a sum of norms: on S_η, and on (P) once its vanishing terms are known."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from altmin_core.inputs import EPSILON, Array
+from altmin_core.linear.curvature import Curvature, dots, lengths, ratio
+from altmin_core.optima.solution import FLATTEST, Solution, rise
+
+if TYPE_CHECKING:
+    from altmin_core.problems.sum_of_norms import SumOfNorms
+
+_MAX_STEPS = 60
+# A step that changes no term by more than this share leaves an error of its square.
+_LAST_STEP = 1e-8
+
+
+def minimize_smoothed(problem: SumOfNorms, at: Solution, roughly: bool = False) -> Solution:
+    """Minimize S_η from `at`, for its η.
+
+    The curvature comes from a running estimate u of the subgradients (Chan, Golub and Mulet),
+    which keeps steps long where η is small and plain Newton steps would be cut to nothing.
+    """
+    previous = math.inf
+    for _ in range(_MAX_STEPS):
+        z, height = at.z, at.height
+        slope = at.residual / z
+        share = np.maximum(1 - dots(at.u, slope), np.maximum(height**2, FLATTEST))
+        curvature = Curvature.around(at.residual, share / z, 1 / z)
+        g = at.gradient(problem, slope)
+        d, push = problem.newton_step(curvature, g, at.room(problem))
+        move, shift = problem.apply(d), problem.smooth[0] @ d
+        turn = curvature.times(move)
+        bend = float(shift @ shift)
+        promise = max(float(np.vdot(move, turn)) + 2 * bend, -float(g @ d))
+        t = 1.0
+        while t > EPSILON and rise(z, slope, height, t * move).sum() > t * (
+            0.9 * promise - t * bend
+        ):
+            t /= 3
+        u = slope + turn
+        u /= np.maximum(lengths(u), 1)
+        at = _stepped(at, t * d, t * move, t * shift, u, push)
+        change = float((lengths(move) / z).max())
+        if roughly:
+            done = t == 1 and change < 0.5
+        else:
+            stalled = previous / 2 < promise < EPSILON * at.value
+            done = stalled or (t == 1 and change < _LAST_STEP)
+        if done:
+            break
+        previous = promise
+    return at
+
+
+def minimize_pinned(
+    problem: SumOfNorms, near: Solution, pinned: NDArray[np.bool_]
+) -> Solution | None:
+    """Minimize (P) with the `pinned` terms held at zero; None if that is plainly not its optimum.
+
+    Stiff springs hold them, whose forces become their subgradients (the method of multipliers).
+    """
+    spring = 1e-4 * near.z
+    at = replace(near, eta=0.0)
+    previous = math.inf
+    for _ in range(12):
+        z = np.where(pinned, spring, at.z)
+        if not z.all():
+            return None
+        slope = at.residual / z + at.u * pinned
+        curvature = Curvature.around(at.residual, np.where(pinned, 1, 1e-9) / z, 1 / z)
+        d, push = problem.newton_step(curvature, at.gradient(problem, slope), at.room(problem))
+        move = problem.apply(d)
+        u = slope + curvature.times(move)
+        change = float((lengths(move) / near.z).max())
+        overshoots = (dots(at.residual + move, at.residual) <= 0) & ~pinned
+        if overshoots.any() or lengths(u)[pinned].max(initial=0.0) > 1.5:
+            return None
+        at = _stepped(at, d, move, problem.smooth[0] @ d, u, push)
+        if change < 1e-13 or previous / 2 < change < 1e-3:
+            break
+        previous = change
+    at = at.recentered(problem)
+    return replace(at, u=np.where(pinned, at.u, ratio(at.residual, at.z)))
+
+
+def _stepped(at: Solution, d: Array, move: Array, shift: Array, u: Array, push: Array) -> Solution:
+    return Solution(
+        at.eta, at.origin, at.offset + d, at.residual + move, at.misfit + shift, u, push
+    )

@@ -1,0 +1,29 @@
+"""The one entry point to every problem's optimum."""
+
+from typing import Any
+
+from altmin_core.inputs import InputError
+from altmin_core.optima.result import Optimum
+
+
+def optimum(problem: Any, *, eta: float | None = None, rho: float | None = None) -> Optimum:
+    """The optimum of `problem`, of its smoothing by `eta`, or of its penalty form with `rho`.
+
+    It is found without the alternating loop, and `lower_bound` certifies it.
+    """
+    if eta is not None and rho is not None:
+        raise InputError("Give eta or rho, not both.")
+    if eta is not None:
+        if not hasattr(problem, "smoothed"):
+            raise InputError("eta applies to a sum of norms only.")
+        # No step is taken here, so η = 0 makes sense for every model.
+        problem = problem if eta == 0 else problem.smoothed(eta)
+    if rho is not None:
+        if not hasattr(problem, "penalized"):
+            raise InputError("rho applies to a composite model only.")
+        problem = problem.penalized(rho)
+    if not hasattr(type(problem), "best"):
+        raise InputError(f"optimum needs a problem, not a {type(problem).__name__}.")
+    if problem.best is None:
+        raise InputError("This problem knows no optimum. Give its class a `solve` method.")
+    return problem.best

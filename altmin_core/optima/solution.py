@@ -1,0 +1,142 @@
+"""A minimizer of S_η with its dual variables: the source of both the bracket and the gaps."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from altmin_core.inputs import EPSILON, Array
+from altmin_core.linear.curvature import Curvature, dots, lengths, ratio
+from altmin_core.optima.result import Optimum
+from altmin_core.problems.constraints import Box, Constraint
+
+if TYPE_CHECKING:
+    from altmin_core.problems.sum_of_norms import SumOfNorms
+
+# A term's curvature along its own residual is kept above this share of its curvature across.
+FLATTEST = 1e-13
+
+
+def rise(z: Array, u: Array, height: Array, moves: Array) -> Array:
+    """How far each term climbs above its tangent when its residual moves, without cancellation.
+
+    A term is the length of v = (residual, η). Before the move, v is z times the unit vector
+    (u, height). After it, the climb is ‖v‖ less the part of v along that vector.
+    """
+    ahead = dots(u, moves)
+    sideways = moves - u * ahead[..., np.newaxis, :]
+    aside = dots(sideways, sideways) + (height * ahead) ** 2
+    along = z + ahead
+    span = np.sqrt(along**2 + aside) + np.abs(along)
+    return np.where(along > 0, ratio(aside, span), span)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The point origin + offset, which two floats place more finely than one."""
+
+    eta: float
+    origin: Array
+    offset: Array
+    residual: Array  # A_i y + b_i
+    misfit: Array  # By − c
+    u: Array  # the terms' subgradients, each of length at most 1
+    push: Array  # the constraint's outward normal; at the optimum it cancels the gradient
+    lower_bound: float = 0.0
+
+    @property
+    def y(self) -> Array:
+        return self.origin + self.offset
+
+    @cached_property
+    def z(self) -> Array:
+        return np.sqrt(dots(self.residual, self.residual) + self.eta**2)
+
+    @cached_property
+    def height(self) -> Array:
+        """The entry that completes each u_i to a unit vector."""
+        if self.eta > 0:
+            return self.eta / self.z
+        return np.sqrt(np.maximum(1 - dots(self.u, self.u), 0)) * (self.z == 0)
+
+    @property
+    def value(self) -> float:
+        return float(self.z.sum() + self.misfit @ self.misfit)
+
+    def gradient(self, problem: SumOfNorms, u: Array) -> Array:
+        return problem.adjoint(u) + 2 * (self.misfit @ problem.smooth[0])
+
+    def room(self, problem: SumOfNorms) -> Constraint | None:
+        """The constraint on a step from here."""
+        if problem.constraint is None:
+            return None
+        return problem.constraint.seen_from(self.origin).seen_from(self.offset)
+
+    def recentered(self, problem: SumOfNorms) -> Solution:
+        """The same point from the nearest float, with residuals taken afresh from the data."""
+        origin = self.y
+        offset = self.offset - (origin - self.origin)
+        residual, misfit = problem.precise_residuals(origin)
+        residual, misfit = residual + problem.apply(offset), misfit + problem.smooth[0] @ offset
+        return replace(self, origin=origin, offset=offset, residual=residual, misfit=misfit)
+
+    def bracketed(self, problem: SumOfNorms) -> Solution:
+        """With the lower bound that its dual variables prove. It holds at any point."""
+        value = self.value
+        if value == 0:
+            return self
+        u = self.u / np.maximum(lengths(self.u), 1)
+        height = np.sqrt(np.maximum(1 - dots(u, u), 0))
+        tangents = float((dots(u, self.residual) + self.eta * height).sum())
+        if self.eta > 0:  # where u is the gradient, as here, the tangents touch
+            u, tangents = self.residual / self.z, float(self.z.sum())
+        bound = tangents + float(self.misfit @ self.misfit)
+        if room := self.room(problem):
+            bound -= max(float(room.clearance(self.push, np.zeros(problem.n))), 0.0)
+        # What is left of the gradient acts over the way d to the optimum, on which
+        # 2‖Bd‖² + ‖Ad‖²/value is at most 6·value.
+        leftover = self.gradient(problem, u) + self.push
+        even = np.full(problem.m, 1 / value)
+        d, _ = problem.newton_step(Curvature.around(self.residual, even, even), leftover)
+        bound -= math.sqrt(6 * value * abs(leftover @ d))
+        return replace(self, u=u, lower_bound=max(bound, problem.m * self.eta))
+
+    def rounding(self, problem: SumOfNorms) -> float:
+        """How much the value can change when y is rounded to floats."""
+        slip = EPSILON * self.y
+        misfit = float(np.linalg.norm(abs(problem.smooth[0]) @ np.abs(slip)))
+        smooth = misfit * (misfit + 2 * math.sqrt(self.misfit @ self.misfit))
+        return 2 * (float(problem.magnitudes(slip).sum()) + smooth)
+
+    def optimum(self, problem: SumOfNorms) -> Optimum:
+        y = problem.tidy(self) if self.eta == 0 else self.y
+        if isinstance(problem.constraint, Box):
+            y = problem.constraint.project(problem.constraint.pressed(self.push, y))
+        elif problem.constraint and not problem.constraint.contains(y):
+            y = problem.constraint.project(y)
+        residual, misfit = problem.precise_residuals(y)
+        z = np.sqrt(dots(residual, residual) + self.eta**2)
+        value = float(z.sum() + misfit @ misfit)
+        found = Optimum(y, value, min(self.lower_bound, value), z, None, self.rounding(problem))
+        return replace(found, unique=problem.is_unique(self)) if found.certified else found
+
+    def gaps(self, problem: SumOfNorms, ys: Array) -> Array:
+        """S_η(y) − S_η* for each row y, as a sum of parts that are nonnegative inside X."""
+        ds = (ys - self.origin) - self.offset
+        gaps = rise(self.z, self.u, self.height, problem.apply(ds)).sum(axis=1)
+        if len(self.misfit):
+            gaps += ((problem.smooth[0] @ ds.T) ** 2).sum(axis=0)
+        if problem.constraint and self.push.any():
+            gaps += problem.constraint.clearance(self.push, ys)
+        return gaps
+
+    def blur(self, problem: SumOfNorms) -> float:
+        """The gap below which the error in this solution itself would show."""
+        value = self.value
+        if value - self.lower_bound > max(1e-9 * value, self.rounding(problem)):
+            return value - self.lower_bound
+        return 1e-24 * (value - problem.m * self.eta)

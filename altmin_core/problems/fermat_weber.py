@@ -1,0 +1,174 @@
+"""The Fermat-Weber problem, which is (P) with A_i = w_i I and b_i = −w_i a_i."""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from altmin_core.inputs import Array, InputError, as_array, as_weights, check_size
+from altmin_core.linear.constrained import minimize_over
+from altmin_core.linear.curvature import Curvature, dots, ratio
+from altmin_core.optima.continuation import standing_at
+from altmin_core.optima.median import geometric_median, is_only_minimizer
+from altmin_core.optima.solution import FLATTEST, Solution
+from altmin_core.problems.constraints import Constraint, as_constraint
+from altmin_core.problems.sum_of_norms import SumOfNorms
+from altmin_core.problems.weiszfeld import Weiszfeld
+
+
+def fermat_weber(
+    anchors: ArrayLike, weights: ArrayLike | None = None, constraint: Constraint | None = None
+) -> "FermatWeber":
+    """Minimize Σ w_i‖y − a_i‖ over the constraint set. `anchors` has one row an anchor."""
+    if isinstance(anchors, list | tuple) and not anchors:
+        anchors = np.zeros((0, 0))
+    points = as_array("The table of anchors", anchors, ndim=2)
+    if points.size == 0:
+        raise InputError("There are no anchors. At least one is needed.")
+    check_size("The anchors", points)
+    m, n = points.shape
+    return FermatWeber(points, as_weights(weights, m), as_constraint(constraint, n))
+
+
+class FermatWeber(SumOfNorms):
+    def __init__(self, anchors: Array, weights: Array, constraint: Constraint | None) -> None:
+        self.columns = np.ascontiguousarray(anchors.T)  # passes along a coordinate are the fastest
+        self.anchors, self.weights, self.constraint = self.columns.T, weights, constraint
+        self.m, self.n = anchors.shape
+        self.k = self.n
+
+    @cached_property
+    def squared_weights(self) -> Array:
+        return self.weights**2
+
+    @cached_property
+    def centroid(self) -> Array:
+        return self.columns @ self.weights / self.weights.sum()
+
+    @cached_property
+    def _pivot(self) -> Array:
+        """The point nearest the origin in the anchors' bounding box. Averages are taken from it."""
+        pulling = self.columns[:, self.weights > 0]
+        return np.clip(0.0, pulling.min(axis=1), pulling.max(axis=1))
+
+    @cached_property
+    def _moments(self) -> Array:
+        arms = self.columns - self._pivot[:, np.newaxis]
+        return np.vstack([arms, np.ones(self.m)]) * self.squared_weights
+
+    @property
+    def squared_norm_of_terms(self) -> float:
+        return float(self.squared_weights.sum())
+
+    def residuals(self, ys: Array) -> Array:
+        arms = ys[..., np.newaxis] - self.columns
+        arms *= self.weights
+        return arms
+
+    def apply(self, ds: Array) -> Array:
+        return ds[..., np.newaxis] * self.weights
+
+    def adjoint(self, u: Array) -> Array:
+        return u @ self.weights
+
+    def magnitudes(self, y: Array) -> Array:
+        return self.weights * math.sqrt(y @ y)
+
+    def settled_z(self, y: Array, eta: float) -> Array:
+        arms = y[:, np.newaxis] - self.columns
+        z = np.einsum("km,km->m", arms, arms)
+        z *= self.squared_weights
+        z += eta * eta
+        return np.sqrt(z, out=z)
+
+    def average(self, z: Array) -> Array:
+        """The anchors' mean under the weights w_i²/z_i."""
+        sums = self._moments.dot(np.reciprocal(z))
+        return self._pivot + sums[:-1] / sums[-1]
+
+    def project(self, y: Array) -> Array:
+        return y if self.constraint is None else self.constraint.project(y)
+
+    def least_squares_step(self, z: Array) -> Array:
+        # The quadratic's level sets are spheres, so projecting its center is exact.
+        return self.project(self.average(z))
+
+    def step_rounding(self, y: Array, z: Array) -> Array:
+        if not z[self.weights > 0].all():
+            return np.abs(y) + np.abs(y - self._pivot)
+        sums = np.abs(self._moments) @ ratio(np.ones(self.m), z)
+        return np.abs(y) + sums[:-1] / sums[-1]
+
+    def _spectrum(self, curvature: Curvature) -> tuple[Array, Array]:
+        across = self.squared_weights @ curvature.across
+        relief = curvature.direction * (self.squared_weights * (curvature.along - curvature.across))
+        values, axes = np.linalg.eigh(relief @ curvature.direction.T)
+        return np.maximum(across + values, 0.1 * FLATTEST * across), axes
+
+    def hessian_root(self, curvature: Curvature) -> Array:
+        values, axes = self._spectrum(curvature)
+        return (axes * np.sqrt(values)).T
+
+    def newton_step(
+        self, curvature: Curvature, g: Array, within: Constraint | None = None
+    ) -> tuple[Array, Array]:
+        if within is not None:
+            return minimize_over(within, self.hessian_root(curvature), g)
+        values, axes = self._spectrum(curvature)
+        return -axes @ (g @ axes / values), np.zeros(self.n)
+
+    def balance(self, y: Array) -> Solution:
+        """The point y, with the subgradients and the push that come closest to cancelling."""
+        at = standing_at(self, y)
+        u = ratio(at.residual, at.z)
+        pull = -self.adjoint(u)
+        push = at.push if self.constraint is None else self.constraint.reaction(y, pull)
+        pull -= push
+        here = (at.z == 0) & (self.weights > 0)
+        if here.any():
+            hold = max(self.weights[here].sum(), math.sqrt(pull @ pull))
+            u[:, here] = pull[:, np.newaxis] / hold
+        return replace(at, u=u, push=push)
+
+    def imbalance(self, at: Solution) -> float:
+        """The force that is left over, as a share of the total weight."""
+        return float(np.linalg.norm(self.adjoint(at.u) + at.push) / self.weights.sum())
+
+    def nearest_anchor(self, y: Array) -> Array:
+        arms = y[:, np.newaxis] - self.columns
+        return self.anchors[np.where(self.weights > 0, dots(arms, arms), np.inf).argmin()].copy()
+
+    def default_start(self) -> Array:
+        """The centroid, or a point one step on if that is on an anchor which is not optimal."""
+        y = self.project(self.centroid)
+        anchor = self.nearest_anchor(y)
+        spread = self.value(y) / self.weights.sum()
+        if np.linalg.norm(y - anchor) > 1e-9 * spread:
+            return y
+        return Weiszfeld(self, vardi_zhang=True).leave(self.project(anchor))
+
+    def solve(self) -> Solution:
+        free = geometric_median(self.columns, self.weights, self.centroid)
+        if free is not None and np.array_equal(self.project(free.y), free.y):
+            return free
+        found = super().solve()
+        anchor = self.nearest_anchor(found.y)
+        if self.constraint is None or self.constraint.contains(anchor):
+            on_anchor = self.balance(anchor)
+            if self.imbalance(on_anchor) <= Weiszfeld.BALANCED:
+                return on_anchor.bracketed(self)
+        return found
+
+    def is_unique(self, solution: Solution) -> bool:
+        if solution.eta > 0:
+            return True
+        return is_only_minimizer(self.columns, self.weights, self.constraint, solution)
+
+    def reach(self, solution: Solution, level: float, gap: float) -> tuple[float, float]:
+        distance = float(level / self.weights.sum() + np.linalg.norm(self.centroid - solution.y))
+        return distance, math.sqrt(self.squared_norm_of_terms) * distance
+
+    def unsmoothed(self, vardi_zhang: bool = False) -> Weiszfeld:
+        return Weiszfeld(self, vardi_zhang)

@@ -1,0 +1,165 @@
+"""The auxiliary problem (4.3), on which alternating minimization is IRLS."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from altmin_core.inputs import EPSILON, Array
+from altmin_core.linear.curvature import Curvature, dots, lengths, ratio
+from altmin_core.optima.contraction import contraction
+from altmin_core.optima.result import Optimum
+from altmin_core.optima.solution import FLATTEST, Solution
+from altmin_core.problems.constraints import Box
+from altmin_core.problems.two_block import Radius, TwoBlockProblem
+
+if TYPE_CHECKING:
+    from altmin_core.problems.sum_of_norms import SumOfNorms
+
+# A run ends while its distance from the optimum is still this many rounding errors.
+_MARGIN = 32
+
+
+class Reweighted(TwoBlockProblem):
+    """h(y, z) = ‖By − c‖² + ½Σ((‖A_i y + b_i‖² + η²)/z_i + z_i), over y in X and z ≥ η/2."""
+
+    best: Optimum
+
+    def __init__(self, original: SumOfNorms, eta: float) -> None:
+        self.original, self.eta = original, eta
+        if original.constraint is not None:
+            self.g1 = original.constraint
+        self.g2 = Box(np.full(original.m, eta / 2), math.inf)
+        self._has_smooth_part = len(original.smooth[1]) > 0
+
+    @cached_property
+    def L1(self) -> float:  # type: ignore[override]
+        """The paper's constant. It holds where z ≥ η, and so along every run."""
+        if self.eta == 0:
+            return math.inf
+        return self.original.smooth_lipschitz + self.original.squared_norm_of_terms / self.eta
+
+    @cached_property
+    def solution(self) -> Solution:
+        return self.original.solution(self.eta)
+
+    def solve(self) -> Optimum:
+        return self.original.best if self.eta == 0 else self.solution.optimum(self.original)
+
+    def default_start(self) -> Array:
+        return self.original.default_start()
+
+    def argmin_y(self, z: Array) -> Array:
+        return self.original.least_squares_step(z)
+
+    def argmin_z(self, y: Array) -> Array:
+        return self.original.settled_z(y, self.eta)
+
+    def settled_objective(self, y: Array, z: Array) -> float:
+        terms = float(np.add.reduce(z))
+        if not self._has_smooth_part:
+            return terms
+        misfit = self.original.misfits(y)
+        return terms + float(misfit.dot(misfit))
+
+    def f(self, y: Array, z: Array) -> float:
+        settled = self.argmin_z(y)
+        return self.settled_objective(y, settled) + float(_surcharge(settled - z, z))
+
+    def gradient(self, y: Array, z: Array) -> tuple[Array, Array]:
+        problem = self.original
+        smooth = 2 * (problem.misfits(y) @ problem.smooth[0])
+        in_y = smooth + problem.adjoint(ratio(problem.residuals(y), z))
+        settled = self.argmin_z(y)
+        return in_y, ratio((z - settled) * (z + settled), 2 * z**2)
+
+    def gap(self, y: Array, z: Array) -> float:
+        row = y[np.newaxis]
+        return float(self.gaps(row, row)[0] + _surcharge(self.argmin_z(y) - z, z))
+
+    def gaps(self, ys: Array, anchored_at: Array) -> Array:
+        problem = self.original
+        gaps = problem.in_chunks(lambda chunk: self.solution.gaps(problem, chunk), ys)
+        if anchored_at is ys or np.array_equal(ys, anchored_at):
+            return gaps
+        return gaps + problem.in_chunks(self._stale_z_costs, ys, anchored_at)
+
+    def _stale_z_costs(self, ys: Array, anchored_at: Array) -> Array:
+        """h(y, z) − S_η(y) where z belongs to another point, from the move between the two."""
+        problem, best = self.original, self.solution
+        old = best.residual + problem.apply((anchored_at - best.origin) - best.offset)
+        if self.eta == 0:  # an iterate on an anchor must give exactly zero
+            old = problem.residuals(anchored_at)
+        move = problem.apply(ys - anchored_at)
+        z, settled = (np.sqrt(dots(r, r) + self.eta**2) for r in (old, old + move))
+        return _surcharge(ratio(dots(move, 2 * old + move), z + settled), z)
+
+    def irls_weights(self, ys: Array) -> Array:
+        """w_i²/z_i for each row y: the coefficient of each term in the step from there.
+
+        At η = 0 it is infinite for an anchor that y is on.
+        """
+        problem = self.original
+
+        def of_chunk(chunk: Array) -> Array:
+            z = np.hypot(lengths(problem.residuals(chunk)), self.eta)
+            return np.where((z == 0) & (problem.weights > 0), np.inf, ratio(problem.weights**2, z))
+
+        return problem.in_chunks(of_chunk, ys)
+
+    def noise_floor(self, first_gap: float) -> float:
+        return self._floor
+
+    @cached_property
+    def _floor(self) -> float:
+        """The gap at which the rounding of a step, or of the optimum, starts to show."""
+        problem, best = self.original, self.solution
+        slip = _MARGIN * EPSILON * problem.step_rounding(best.y, best.z)
+        moves = problem.magnitudes(slip)
+        of_steps = ratio(moves**2, np.maximum(best.z, moves)).sum()
+        of_steps += ((abs(problem.smooth[0]) @ slip) ** 2).sum()
+        return float(max(of_steps, best.blur(problem), self._flatness()))
+
+    def _flatness(self) -> float:
+        """What the rounding of the gradient is worth where S_η is almost flat."""
+        problem, best = self.original, self.solution
+        if self.eta == 0:
+            return 0.0
+        noise = np.random.default_rng(0).standard_normal(best.u.shape)
+        g = problem.adjoint(_MARGIN * EPSILON * best.u * noise)
+        along = np.maximum(best.height**2, FLATTEST) / best.z
+        curvature = Curvature.around(best.residual, along, 1 / best.z)
+        room = replace(best, offset=0 * g).room(problem) if best.push.any() else None
+        d, _ = problem.newton_step(curvature, g - best.push, room)
+        return abs(float(g @ d))
+
+    def guaranteed_radius(self, y: Array) -> Radius | None:
+        y = np.asarray(y, dtype=float)
+        level = self.settled_objective(y, self.argmin_z(y))
+        gap = max(float(self.gaps(y[np.newaxis], y[np.newaxis])[0]), 0.0)
+        reach = self.original.reach(self.solution, level, gap)
+        if reach is None or self.best.unique is False:
+            return None
+        in_y, in_terms = reach
+        z = self.solution.z
+        # h − S_η = Σ(z_i − z_i(y))²/(2z_i) is at most the gap, and Σz_i is at most twice the level.
+        near = in_terms + gap + math.sqrt(gap**2 + 2 * gap * (z.max() + in_terms))
+        anywhere = math.sqrt(4 * level * max(level - z.min(), 0) + z @ z)
+        in_z = min(near, anywhere)
+        return Radius(math.hypot(in_y, in_z), in_y, in_z)
+
+    def local_rate(self) -> float | None:
+        theta = contraction(self.original, self.solution)
+        return None if theta is None else theta**2
+
+
+def _surcharge(change: Array, z: Array) -> Array:
+    """h(y, z) − S_η(y), where the z-step would move z by `change`.
+
+    A term with z_i = 0 adds nothing: the Vardi-Zhang step keeps that term as it is.
+    """
+    return ratio(change**2, 2 * z).sum(axis=-1)
