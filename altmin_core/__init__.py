@@ -6,6 +6,8 @@ from altmin_core.methods.irls import irls
 from altmin_core.optima.optimum import optimum
 from altmin_core.problems.constraints import Ball, Box, HalfSpace
 from altmin_core.problems.fermat_weber import fermat_weber
+from altmin_core.problems.l1_least_squares import l1_least_squares
+from altmin_core.problems.matrix_model import l1_regression, sum_of_norms
 from altmin_core.problems.two_block import TwoBlockProblem
 
 __all__ = [
@@ -17,5 +19,8 @@ __all__ = [
     "alternating_minimization",
     "fermat_weber",
     "irls",
+    "l1_least_squares",
+    "l1_regression",
     "optimum",
+    "sum_of_norms",
 ]

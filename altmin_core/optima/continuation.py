@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -46,8 +47,7 @@ def _cold_start(problem: SumOfNorms) -> Solution:
     return standing_at(problem, problem.least_squares_step(np.full(problem.m, scale)))
 
 
-def _width(solution: Solution) -> float:
-    return solution.value - solution.lower_bound
+_width = attrgetter("width")
 
 
 def solve_original(problem: SumOfNorms) -> Solution:
@@ -66,7 +66,7 @@ def solve_original(problem: SumOfNorms) -> Solution:
         exact = np.array_equal(vanishes, pinned) and lengths(found.u).max() <= 1 + 1e-11
         found = found.bracketed(problem)
         found = replace(found, residual=found.residual * ~vanishes)
-        if exact and _width(found) <= max(1e-11 * found.value, found.rounding(problem)):
+        if exact and found.is_tight(problem):
             return _for_gaps(found)
         best = min(found, best, key=_width)
     unpinned = replace(minimize_smoothed(problem, last), eta=0.0).recentered(problem)
@@ -88,7 +88,7 @@ def solve_smoothed(problem: SumOfNorms, eta: float, original: Solution) -> Solut
         return found.bracketed(problem)
 
     found = finish(original)
-    if _width(found) <= 1e-11 * found.value:
+    if found.is_tight(problem):
         return found
     for near in _path(problem, _cold_start(problem)):
         if near.eta * _SHRINK < eta:

@@ -59,10 +59,10 @@ def _on_the_boundary(problem: SumOfNorms, best: Solution, root: Array) -> Array:
 
 def _by_iteration(problem: SumOfNorms, step: Curvature, hessian: Curvature) -> float | None:
     """The largest eigenvalue of H⁻¹M is 1/(1 − θ), and stands well apart from the rest."""
-    B = problem.smooth[0]
+    B = problem.B
 
     def times(d: Array) -> Array:
-        g = problem.adjoint(step.times(problem.apply(d))) + 2 * ((B @ d) @ B)
+        g = problem.adjoint(step.times(problem.apply(d))) + 2 * B.adjoint(B.times(d))
         return problem.newton_step(hessian, -g)[0]
 
     operator = LinearOperator((problem.n, problem.n), matvec=times, dtype=float)

@@ -35,7 +35,7 @@ def minimize_smoothed(problem: SumOfNorms, at: Solution, roughly: bool = False) 
         curvature = Curvature.around(at.residual, share / z, 1 / z)
         g = at.gradient(problem, slope)
         d, push = problem.newton_step(curvature, g, at.room(problem))
-        move, shift = problem.apply(d), problem.smooth[0] @ d
+        move, shift = problem.apply(d), problem.B.times(d)
         turn = curvature.times(move)
         bend = float(shift @ shift)
         promise = max(float(np.vdot(move, turn)) + 2 * bend, -float(g @ d))
@@ -82,7 +82,7 @@ def minimize_pinned(
         overshoots = (dots(at.residual + move, at.residual) <= 0) & ~pinned
         if overshoots.any() or lengths(u)[pinned].max(initial=0.0) > 1.5:
             return None
-        at = _stepped(at, d, move, problem.smooth[0] @ d, u, push)
+        at = _stepped(at, d, move, problem.B.times(d), u, push)
         if change < 1e-13 or previous / 2 < change < 1e-3:
             break
         previous = change

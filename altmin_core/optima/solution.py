@@ -11,8 +11,8 @@ import numpy as np
 
 from altmin_core.inputs import EPSILON, Array
 from altmin_core.linear.curvature import Curvature, dots, lengths, ratio
-from altmin_core.optima.result import Optimum
-from altmin_core.problems.constraints import Box, Constraint
+from altmin_core.optima.result import CERTIFIED_ACCURACY, Optimum
+from altmin_core.problems.constraints import Constraint
 
 if TYPE_CHECKING:
     from altmin_core.problems.sum_of_norms import SumOfNorms
@@ -68,7 +68,7 @@ class Solution:
         return float(self.z.sum() + self.misfit @ self.misfit)
 
     def gradient(self, problem: SumOfNorms, u: Array) -> Array:
-        return problem.adjoint(u) + 2 * (self.misfit @ problem.smooth[0])
+        return problem.adjoint(u) + 2 * problem.B.adjoint(self.misfit)
 
     def room(self, problem: SumOfNorms) -> Constraint | None:
         """The constraint on a step from here."""
@@ -81,7 +81,7 @@ class Solution:
         origin = self.y
         offset = self.offset - (origin - self.origin)
         residual, misfit = problem.precise_residuals(origin)
-        residual, misfit = residual + problem.apply(offset), misfit + problem.smooth[0] @ offset
+        residual, misfit = residual + problem.apply(offset), misfit + problem.B.times(offset)
         return replace(self, origin=origin, offset=offset, residual=residual, misfit=misfit)
 
     def bracketed(self, problem: SumOfNorms) -> Solution:
@@ -108,16 +108,21 @@ class Solution:
     def rounding(self, problem: SumOfNorms) -> float:
         """How much the value can change when y is rounded to floats."""
         slip = EPSILON * self.y
-        misfit = float(np.linalg.norm(abs(problem.smooth[0]) @ np.abs(slip)))
+        misfit = float(np.linalg.norm(problem.B.magnitudes(slip)))
         smooth = misfit * (misfit + 2 * math.sqrt(self.misfit @ self.misfit))
         return 2 * (float(problem.magnitudes(slip).sum()) + smooth)
 
+    @property
+    def width(self) -> float:
+        return self.value - self.lower_bound
+
+    def is_tight(self, problem: SumOfNorms, accuracy: float = 1e-11) -> bool:
+        return self.width <= accuracy * self.value or self.width <= self.rounding(problem)
+
     def optimum(self, problem: SumOfNorms) -> Optimum:
         y = problem.tidy(self) if self.eta == 0 else self.y
-        if isinstance(problem.constraint, Box):
-            y = problem.constraint.project(problem.constraint.pressed(self.push, y))
-        elif problem.constraint and not problem.constraint.contains(y):
-            y = problem.constraint.project(y)
+        if problem.constraint:
+            y = problem.constraint.pressed(self.push, y)
         residual, misfit = problem.precise_residuals(y)
         z = np.sqrt(dots(residual, residual) + self.eta**2)
         value = float(z.sum() + misfit @ misfit)
@@ -129,14 +134,13 @@ class Solution:
         ds = (ys - self.origin) - self.offset
         gaps = rise(self.z, self.u, self.height, problem.apply(ds)).sum(axis=1)
         if len(self.misfit):
-            gaps += ((problem.smooth[0] @ ds.T) ** 2).sum(axis=0)
+            gaps += (problem.B.times(ds) ** 2).sum(axis=1)
         if problem.constraint and self.push.any():
             gaps += problem.constraint.clearance(self.push, ys)
         return gaps
 
     def blur(self, problem: SumOfNorms) -> float:
         """The gap below which the error in this solution itself would show."""
-        value = self.value
-        if value - self.lower_bound > max(1e-9 * value, self.rounding(problem)):
-            return value - self.lower_bound
-        return 1e-24 * (value - problem.m * self.eta)
+        if not self.is_tight(problem, CERTIFIED_ACCURACY):
+            return self.width
+        return 1e-24 * max(self.value - problem.m * self.eta, 0.0)

@@ -46,6 +46,16 @@ class Constraint(ABC):
         normals = self.normals(x)
         return np.maximum(normals @ force, 0) @ normals
 
+    def pressed(self, push: Array, x: Array) -> Array:
+        """x without the rounding that took it out of the set, or off a face that it presses on."""
+        contact = self._contact(push, x) if push.any() else self.project(x)
+        return x if np.abs(contact - x).max() <= self._rounding(x) / 4 else contact
+
+    def _contact(self, push: Array, x: Array) -> Array:
+        """A point near x of the face that `push` presses on."""
+        step = 1e-8 * (np.abs(x).max() + self._size) / np.abs(push).max()
+        return self.project(x + step * push)
+
     def _rounding(self, xs: Array) -> Array:
         return 8 * EPSILON * (np.abs(xs).max(axis=-1) + self._size)
 
@@ -95,9 +105,8 @@ class Box(Constraint):
     def clearance(self, push: Array, xs: Array) -> Array:
         return (self.pressed(push, xs) - xs) @ push
 
-    def pressed(self, push: Array, xs: Array) -> Array:
-        """The points, moved onto each side that `push` presses against."""
-        return np.where(push > 0, self.upper, np.where(push < 0, self.lower, xs))
+    def pressed(self, push: Array, x: Array) -> Array:
+        return np.where(push > 0, self.upper, np.where(push < 0, self.lower, self.project(x)))
 
     @property
     def _size(self) -> float:

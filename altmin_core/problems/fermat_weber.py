@@ -14,7 +14,7 @@ from altmin_core.optima.continuation import standing_at
 from altmin_core.optima.median import geometric_median, is_only_minimizer
 from altmin_core.optima.solution import FLATTEST, Solution
 from altmin_core.problems.constraints import Constraint, as_constraint
-from altmin_core.problems.sum_of_norms import SumOfNorms
+from altmin_core.problems.sum_of_norms import SumOfNorms, no_smooth_part
 from altmin_core.problems.weiszfeld import Weiszfeld
 
 
@@ -38,6 +38,7 @@ class FermatWeber(SumOfNorms):
         self.anchors, self.weights, self.constraint = self.columns.T, weights, constraint
         self.m, self.n = anchors.shape
         self.k = self.n
+        self.B, self.c = no_smooth_part(self.n)
 
     @cached_property
     def squared_weights(self) -> Array:

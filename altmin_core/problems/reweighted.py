@@ -34,7 +34,7 @@ class Reweighted(TwoBlockProblem):
         if original.constraint is not None:
             self.g1 = original.constraint
         self.g2 = Box(np.full(original.m, eta / 2), math.inf)
-        self._has_smooth_part = len(original.smooth[1]) > 0
+        self._has_smooth_part = original.B.rows > 0
 
     @cached_property
     def L1(self) -> float:  # type: ignore[override]
@@ -72,7 +72,7 @@ class Reweighted(TwoBlockProblem):
 
     def gradient(self, y: Array, z: Array) -> tuple[Array, Array]:
         problem = self.original
-        smooth = 2 * (problem.misfits(y) @ problem.smooth[0])
+        smooth = 2 * problem.B.adjoint(problem.misfits(y))
         in_y = smooth + problem.adjoint(ratio(problem.residuals(y), z))
         settled = self.argmin_z(y)
         return in_y, ratio((z - settled) * (z + settled), 2 * z**2)
@@ -121,7 +121,7 @@ class Reweighted(TwoBlockProblem):
         slip = _MARGIN * EPSILON * problem.step_rounding(best.y, best.z)
         moves = problem.magnitudes(slip)
         of_steps = ratio(moves**2, np.maximum(best.z, moves)).sum()
-        of_steps += ((abs(problem.smooth[0]) @ slip) ** 2).sum()
+        of_steps += (problem.B.magnitudes(slip) ** 2).sum()
         return float(max(of_steps, best.blur(problem), self._flatness()))
 
     def _flatness(self) -> float:

@@ -3,13 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from altmin_core.inputs import LARGEST_SIZE, SMALLEST_SIZE, Array, InputError, as_number, as_vector
-from altmin_core.linear.curvature import Curvature, lengths
+from altmin_core.linear.curvature import Curvature, dots, lengths
+from altmin_core.linear.matrix import Matrix
 from altmin_core.optima.continuation import solve_original, solve_smoothed
 from altmin_core.optima.result import Optimum
 from altmin_core.optima.solution import Solution
@@ -17,6 +17,10 @@ from altmin_core.problems.constraints import Constraint
 from altmin_core.problems.reweighted import Reweighted
 
 _NUMBERS_A_CHUNK = 2**16
+
+
+def no_smooth_part(n: int) -> tuple[Matrix, Array]:
+    return Matrix(np.zeros((0, n))), np.zeros(0)
 
 
 class SumOfNorms(ABC):
@@ -28,6 +32,8 @@ class SumOfNorms(ABC):
     m: int  # terms
     n: int  # entries of y
     k: int  # entries of the longest term
+    B: Matrix  # without rows if there is no smooth part
+    c: Array
     weights: Array  # the factor in A_i and b_i that the user gave as a weight
     constraint: Constraint | None = None
 
@@ -83,19 +89,13 @@ class SumOfNorms(ABC):
     def squared_norm_of_terms(self) -> float:
         """λmax(Σ A_i'A_i), or an upper bound on it."""
 
-    # The smooth part, which is absent unless a model overrides these.
-
-    smooth_lipschitz: float = 0.0
-
-    @cached_property
-    def smooth(self) -> tuple[Any, Array]:
-        """B, dense or sparse, and c."""
-        return np.zeros((0, self.n)), np.zeros(0)
+    @property
+    def smooth_lipschitz(self) -> float:
+        return 2 * self.B.singular_range[1] ** 2
 
     def misfits(self, ys: Array) -> Array:
         """By − c, for one y or for each row."""
-        B, c = self.smooth
-        return (B @ ys.T).T - c
+        return self.B.times(ys) - self.c
 
     def precise_residuals(self, y: Array) -> tuple[Array, Array]:
         """The residuals and the misfit, right to their own last digits and not only to y's."""
@@ -111,7 +111,8 @@ class SumOfNorms(ABC):
 
     def settled_z(self, y: Array, eta: float) -> Array:
         """The z-step (4.4)."""
-        return np.hypot(lengths(self.residuals(y)), eta)
+        residual = self.residuals(y)
+        return np.sqrt(dots(residual, residual) + eta * eta)
 
     def value(self, y: ArrayLike) -> float:
         """The objective of (P), whether or not y is in X."""
@@ -128,7 +129,7 @@ class SumOfNorms(ABC):
     def in_chunks(self, function: Callable[..., Array], *tables: Array) -> Array:
         """`function` of a few rows at a time, so that memory does not grow as rows × terms."""
         tables = tuple(np.asarray(table, dtype=float).reshape(-1, self.n) for table in tables)
-        size = max(1, _NUMBERS_A_CHUNK // (self.k * self.m + len(self.smooth[1])))
+        size = max(1, _NUMBERS_A_CHUNK // (self.k * self.m + self.B.rows))
         starts = range(0, max(len(tables[0]), 1), size)
         return np.concatenate([function(*(t[i : i + size] for t in tables)) for i in starts])
 

@@ -1,0 +1,97 @@
+"""A dense or sparse matrix, with the products and norms that the solvers ask of it."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from altmin_core.inputs import EPSILON, Array, InputError, as_array, check_size
+
+# Beyond this many columns, a sparse matrix gets bounds on its singular values in place of an SVD.
+_MOST_COLUMNS_FOR_SVD = 400
+_LARGEST_DENSE_COPY = 4_000_000
+
+
+class Matrix:
+    def __init__(self, entries: Any) -> None:
+        self.entries = entries
+        self.rows, self.columns = entries.shape
+        self.is_sparse = sparse.issparse(entries)
+
+    @classmethod
+    def checked(cls, name: str, value: Any) -> "Matrix":
+        """A finite float copy of what the user gave."""
+        if sparse.issparse(value):
+            if value.ndim != 2 or value.dtype.kind not in "biuf":
+                raise InputError(f"{name} must be a table of real numbers.")
+            entries = sparse.csr_array(value, dtype=np.float64, copy=True)
+            entries.sum_duplicates()
+            entries.eliminate_zeros()
+            if len(bad := np.flatnonzero(~np.isfinite(entries.data))):
+                row = np.searchsorted(entries.indptr, bad[0], side="right") - 1
+                raise InputError(
+                    f"{name} has a missing or infinite value in row {row} (counting from 0)."
+                )
+            check_size(name, entries.data)
+        else:
+            entries = as_array(name, value, ndim=2)
+            check_size(name, entries)
+        return cls(entries)
+
+    @cached_property
+    def _transposed(self) -> Any:
+        return self.entries.T
+
+    @cached_property
+    def _absolute(self) -> Any:
+        return abs(self.entries)
+
+    @cached_property
+    def _extended(self) -> Any:
+        return self.entries.astype(np.longdouble)
+
+    @property
+    def fits_dense(self) -> bool:
+        return not self.is_sparse or self.rows * self.columns <= _LARGEST_DENSE_COPY
+
+    @property
+    def dense(self) -> Array:
+        return self.entries.toarray() if self.is_sparse else self.entries
+
+    def times(self, xs: Array) -> Array:
+        """The product with one vector, or with each row."""
+        return (self.entries @ xs.T).T if self.is_sparse else xs.dot(self._transposed)
+
+    def adjoint(self, v: Array) -> Array:
+        return self._transposed @ v
+
+    def precise_times(self, x: Array, plus: Array) -> Array:
+        """The product plus a vector, summed in extended precision where the platform has it."""
+        return (self._extended @ x.astype(np.longdouble) + plus).astype(np.float64)
+
+    def precise_adjoint(self, v: Array) -> Array:
+        return (v.astype(np.longdouble) @ self._extended).astype(np.float64)
+
+    def magnitudes(self, x: Array) -> Array:
+        return self._absolute @ np.abs(x)
+
+    @cached_property
+    def column_sizes(self) -> Array:
+        return self._absolute.T @ np.ones(self.rows)
+
+    @cached_property
+    def singular_range(self) -> tuple[float, float]:
+        """Bounds l and u with l‖x‖ ≤ ‖Mx‖ ≤ u‖x‖. They are exact unless M is large and sparse."""
+        if self.rows == 0:
+            return 0.0, 0.0
+        if self.is_sparse:
+            gram = self._transposed @ self.entries
+            diagonal = gram.diagonal()
+            around = abs(gram) @ np.ones(self.columns) - diagonal
+            if self.columns > _MOST_COLUMNS_FOR_SVD or not around.any() or not self.fits_dense:
+                low, high = max((diagonal - around).min(), 0), (diagonal + around).max()
+                return float(low**0.5), float(high**0.5)  # by Gershgorin's circles
+        values = np.linalg.svd(self.dense, compute_uv=False)
+        low = values[-1] - 8 * EPSILON * values[0] if self.rows >= self.columns else 0.0
+        return max(float(low), 0.0), float(values[0])

@@ -1,0 +1,93 @@
+"""Weighted least squares for sparse matrices, in time proportional to n where they are banded."""
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg.lapack import dgbsv, dgtsv
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+from scipy.sparse.linalg import splu
+
+from altmin_core.inputs import EPSILON, Array
+from altmin_core.linear.curvature import Curvature
+from altmin_core.linear.matrix import Matrix
+from altmin_core.problems.constraints import Constraint
+
+_WIDEST_BAND = 24
+
+
+class SaddleSystem:
+    """‖By − c‖² + ½Σ(A_i y)²/z_i, through the equations 2B'By + A'v = 2B'c and Ay − z·v = 0.
+
+    Eliminating v would add 1/z to 2B'B, and wipe it out as z → 0. This form has no such limit.
+    """
+
+    ill_conditioned = False
+
+    def __init__(self, A: Matrix, scale: float, B: Matrix, c: Array) -> None:
+        """The terms are `scale` times the rows of A. Both matrices must be sparse."""
+        self.n, size = A.columns, A.columns + A.rows
+        gram, terms = (B.entries.T @ B.entries).tocoo(), A.entries.tocoo()
+        # Units are chosen to make the entries of size 1, so that pivots compare like with like.
+        self._unit = 2 * float(gram.data.max(initial=0.0)) or 1.0
+        sizes = scale * A.magnitudes(np.ones(self.n))
+        sizes[sizes == 0] = 1.0
+        self._z_units = self._unit / sizes**2
+        entries = scale * terms.data / sizes[terms.row]
+        rows = np.concatenate([gram.row, terms.row + self.n, terms.col])
+        columns = np.concatenate([gram.col, terms.col, terms.row + self.n])
+        values = np.concatenate([2 * gram.data / self._unit, entries, entries])
+        matrix = sparse.csr_array((values, (rows, columns)), shape=(size, size))
+        place = np.empty(size, dtype=np.intp)
+        place[reverse_cuthill_mckee(matrix, symmetric_mode=True)] = np.arange(size)
+        rows, columns = place[rows], place[columns]
+        self._y_places, self._v_places = place[: self.n], place[self.n :]
+        self._width = width = max(int((rows - columns).max(initial=0)), 1)
+        if width <= _WIDEST_BAND:
+            self._band = np.zeros((3 * width + 1, size), order="C" if width == 1 else "F")
+            self._band[2 * width + rows - columns, columns] = values
+        else:
+            self._matrix = sparse.csc_array((values, (rows, columns)), shape=(size, size))
+        self._target = self._right_side(2 * B.adjoint(c))
+
+    def _right_side(self, force: Array) -> Array:
+        right = np.zeros(len(self._y_places) + len(self._v_places))
+        right[self._y_places] = force / self._unit
+        return right
+
+    def _attempt(self, softness: Array, right: Array) -> Array | None:
+        """y for the given z, in this system's units; None if a pivot is zero."""
+        width = self._width
+        if width > _WIDEST_BAND:
+            corner = (softness, (self._v_places, self._v_places))
+            try:
+                factors = splu(self._matrix - sparse.csc_array(corner, shape=self._matrix.shape))
+            except RuntimeError:
+                return None
+            return factors.solve(right)[self._y_places]
+        band = self._band.copy(order="K")
+        band[2 * width][self._v_places] = -softness
+        if width == 1 and len(right) > 1:
+            *_, x, failed = dgtsv(band[3, :-1], band[2], band[1, 1:], right, True, True, True)
+        else:
+            *_, x, failed = dgbsv(width, width, band, right, overwrite_ab=True)
+        return None if failed else x[self._y_places]
+
+    def _solve(self, z: Array, right: Array) -> Array:
+        softness = z * self._z_units
+        y = self._attempt(softness, right)
+        if y is None:  # rounding lost the only entries that keep the matrix regular
+            y = self._attempt(np.clip(softness, 1e-12, 1e12), right)
+        assert y is not None
+        return y
+
+    @property
+    def is_regular(self) -> bool:
+        """Whether A and B between them see every direction of y."""
+        probe = self._right_side(self._unit * np.random.default_rng(0).uniform(1, 2, self.n))
+        y = self._attempt(np.ones(len(self._v_places)), probe)
+        return y is not None and bool(np.abs(y).max() < 1e-3 / EPSILON)
+
+    def least_squares(self, z: Array, constraint: Constraint | None) -> Array:
+        return self._solve(z, self._target)
+
+    def newton_step(self, curvature: Curvature, g: Array) -> Array:
+        return self._solve(1 / curvature.along, self._right_side(-g))

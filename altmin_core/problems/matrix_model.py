@@ -1,0 +1,193 @@
+"""The model (P) given by matrices: the general case, and l1 regression."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from altmin_core.inputs import EPSILON, Array, InputError, as_vector, as_weights, check_size
+from altmin_core.linear.constrained import minimize_over
+from altmin_core.linear.curvature import Curvature, lengths
+from altmin_core.linear.dense import DenseSystem
+from altmin_core.linear.matrix import Matrix
+from altmin_core.linear.saddle import SaddleSystem
+from altmin_core.optima.solution import Solution
+from altmin_core.optima.uniqueness import has_one_minimizer
+from altmin_core.problems.constraints import Constraint, as_constraint
+from altmin_core.problems.sum_of_norms import SumOfNorms, no_smooth_part
+
+
+def sum_of_norms(
+    A: Sequence[ArrayLike],
+    b: Sequence[ArrayLike],
+    smooth: tuple[ArrayLike, ArrayLike] | None = None,
+    constraint: Constraint | None = None,
+) -> "MatrixModel":
+    """Minimize ‖By − c‖² + Σ‖A_i y + b_i‖ over the constraint set, where `smooth` is (B, c)."""
+    try:
+        matrices, vectors = list(A), list(b)
+    except TypeError:
+        raise InputError("A must be a list of matrices, and b a list of vectors.") from None
+    if not matrices or len(matrices) != len(vectors):
+        raise InputError(
+            "A and b must list the same terms, at least one, "
+            f"but A has {len(matrices)} and b has {len(vectors)}."
+        )
+    terms = [
+        affine_map(f"A[{i}]", matrix, f"b[{i}]", vector)
+        for i, (matrix, vector) in enumerate(zip(matrices, vectors, strict=True))
+    ]
+    m, n, k = len(terms), terms[0][0].columns, max(matrix.rows for matrix, _ in terms)
+    stacked, offsets = np.zeros((k, m, n)), np.zeros((k, m))
+    for i, (matrix, vector) in enumerate(terms):
+        check_columns(f"A[{i}]", matrix, n)
+        stacked[: matrix.rows, i], offsets[: matrix.rows, i] = matrix.dense, vector
+    B, c = no_smooth_part(n)
+    if smooth is not None:
+        if not isinstance(smooth, tuple | list) or len(smooth) != 2:
+            raise InputError("smooth must be a pair (B, c), which stands for ‖By − c‖².")
+        B, c = affine_map("B", smooth[0], "c", smooth[1])
+        check_columns("B", B, n)
+    inside = as_constraint(constraint, n)
+    return MatrixModel(Matrix(stacked.reshape(-1, n)), offsets, np.ones(m), (B, c), inside)
+
+
+def l1_regression(B: ArrayLike, c: ArrayLike, weights: ArrayLike | None = None) -> "MatrixModel":
+    """Minimize Σ w_i|B_i y − c_i|. For an intercept, give B a column of ones."""
+    design, response = affine_map("B", B, "c", c)
+    none = no_smooth_part(design.columns)
+    checked = as_weights(weights, design.rows)
+    return MatrixModel(Matrix(design.dense), -response[np.newaxis], checked, none)
+
+
+def affine_map(name: str, matrix: Any, vector_name: str, vector: ArrayLike) -> tuple[Matrix, Array]:
+    checked = Matrix.checked(name, matrix)
+    if checked.rows == 0 or checked.columns == 0:
+        raise InputError(f"{name} is empty. It needs at least one row and one column.")
+    entries = as_vector(vector_name, vector, checked.rows)
+    check_size(vector_name, entries)
+    return checked, entries
+
+
+def check_columns(name: str, matrix: Matrix, n: int) -> None:
+    if matrix.columns != n:
+        raise InputError(
+            f"{name} must have {n} columns, one for each entry of y, not {matrix.columns}."
+        )
+
+
+class MatrixModel(SumOfNorms):
+    """Term i is factor_i·‖A_i y + b_i‖. Row j·m + i of `A` is row j of A_i."""
+
+    def __init__(
+        self,
+        A: Matrix,
+        b: Array,
+        weights: Array,
+        smooth: tuple[Matrix, Array],
+        constraint: Constraint | None = None,
+    ) -> None:
+        self.A, self.b, self.weights, self.constraint = A, b, weights, constraint
+        self.factors = weights
+        self.B, self.c = smooth
+        (self.k, self.m), self.n = b.shape, A.columns
+
+    @cached_property
+    def terms(self) -> Array:
+        """The matrices with their factors, as a dense k×m×n array."""
+        return self.A.dense.reshape(self.k, self.m, self.n) * self.factors[:, np.newaxis]
+
+    @cached_property
+    def dense_system(self) -> DenseSystem:
+        return DenseSystem(self.terms, self.b * self.factors, self.B.dense, self.c)
+
+    @cached_property
+    def system(self) -> DenseSystem | SaddleSystem:
+        return self.dense_system
+
+    def _by_term(self, stacked: Array) -> Array:
+        return stacked.reshape(*stacked.shape[:-1], self.k, self.m)
+
+    def residuals(self, ys: Array) -> Array:
+        return (self._by_term(self.A.times(ys)) + self.b) * self.factors
+
+    def precise_residuals(self, y: Array) -> tuple[Array, Array]:
+        residual = self._by_term(self.A.precise_times(y, self.b.ravel())) * self.factors
+        return residual, self.B.precise_times(y, -self.c)
+
+    def apply(self, ds: Array) -> Array:
+        return self._by_term(self.A.times(ds)) * self.factors
+
+    def adjoint(self, u: Array) -> Array:
+        product = self.A.precise_adjoint if self.system.ill_conditioned else self.A.adjoint
+        return product((u * self.factors).ravel())
+
+    def magnitudes(self, y: Array) -> Array:
+        return lengths(self._by_term(self.A.magnitudes(y))) * self.factors
+
+    def least_squares_step(self, z: Array) -> Array:
+        return self.system.least_squares(z, self.constraint)
+
+    def hessian_root(self, curvature: Curvature) -> Array:
+        return self.dense_system.root(curvature)
+
+    def newton_step(
+        self, curvature: Curvature, g: Array, within: Constraint | None = None
+    ) -> tuple[Array, Array]:
+        if within is not None:
+            return minimize_over(within, self.hessian_root(curvature), g)
+        return self.system.newton_step(curvature, g), np.zeros(self.n)
+
+    def default_start(self) -> Array:
+        """The least-squares fit, with each term counted by its weight."""
+        typical = (lengths(self.b) @ self.factors + self.c @ self.c) / self.m or 1.0
+        shares = np.where(self.weights > 0, self.weights / self.weights.max(), 1.0)
+        return self.least_squares_step(typical * shares)
+
+    @cached_property
+    def _scaled_terms(self) -> Matrix:
+        if self.A.is_sparse:
+            return Matrix(sparse.diags_array(self.factors) @ self.A.entries)
+        return Matrix(self.terms.reshape(-1, self.n))
+
+    @property
+    def squared_norm_of_terms(self) -> float:
+        return self._scaled_terms.singular_range[1] ** 2
+
+    @cached_property
+    def _least_stretch(self) -> float:
+        """The smallest singular value of B and A together, or a lower bound on it."""
+        A, B = self._scaled_terms, self.B
+        if B.rows == 0:
+            return A.singular_range[0]
+        if A.is_sparse:
+            return Matrix(sparse.vstack([A.entries, B.entries], format="csr")).singular_range[0]
+        return Matrix(np.vstack([A.dense, B.dense])).singular_range[0]
+
+    def reach(self, solution: Solution, level: float, gap: float) -> tuple[float, float] | None:
+        in_terms = level + float(np.linalg.norm(solution.residual))
+        if self.B.rows == 0:
+            # The residuals lie in a ball about those of least squares, by Pythagoras.
+            least = self.residuals(self.dense_system.least_squares(np.ones(self.m), None))
+            radius = math.sqrt(max(level**2 - np.vdot(least, least), 0) + 8 * EPSILON * level**2)
+            in_terms = radius + float(np.linalg.norm(least - solution.residual))
+        in_y = math.inf
+        if self._least_stretch > 0:
+            in_y = math.sqrt(in_terms**2 + gap * (self.B.rows > 0)) / self._least_stretch
+        if self.B.singular_range[0] > 0:
+            in_y = min(in_y, math.sqrt(gap) / self.B.singular_range[0])
+        if in_y == math.inf:
+            return None
+        return in_y, min(in_terms, math.sqrt(self.squared_norm_of_terms) * in_y)
+
+    def is_unique(self, solution: Solution) -> bool | None:
+        return has_one_minimizer(self, solution)
+
+    def tidy(self, solution: Solution) -> Array:
+        """Entries that are zero but for rounding become zero."""
+        effect = np.abs(solution.y) * (self.A.column_sizes + self.B.column_sizes)
+        return np.where((effect > 0) & (effect < 0.1 * EPSILON * effect.max()), 0.0, solution.y)
