@@ -1,7 +1,8 @@
 """Which bounds speak of a run, and why the others do not."""
 
-from altmin_core.analysis.family import Penalized, Reweighted
 from altmin_core.methods.trace import Trace
+from altmin_core.problems.penalized import Penalized
+from altmin_core.problems.reweighted import Reweighted
 from altmin_core.problems.term import Zero
 from altmin_core.problems.two_block import TwoBlockProblem
 

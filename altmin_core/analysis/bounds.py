@@ -9,12 +9,13 @@ from typing import Literal
 import numpy as np
 
 from altmin_core.analysis.applicability import bound_names, objection, silent_bounds
-from altmin_core.analysis.family import Penalized, Reweighted
 from altmin_core.analysis.gradient_mapping import gradient_mapping_y
 from altmin_core.analysis.radii import RadiusKind, choose_radius, radius_kind, survey
 from altmin_core.analysis.statements import STATEMENTS, Statement
 from altmin_core.inputs import Array, as_number
 from altmin_core.methods.trace import Trace
+from altmin_core.problems.penalized import Penalized
+from altmin_core.problems.reweighted import Reweighted
 from altmin_core.problems.two_block import Radius
 
 __all__ = ["Bound", "bounds", "promised_steps", "silent_bounds", "true_gap_allowance"]

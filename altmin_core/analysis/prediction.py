@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from altmin_core.inputs import Array
-from altmin_core.methods.trace import Trace
+from altmin_core.methods.trace import StopReason, Trace
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,12 +16,18 @@ class Prediction:
 
 
 def prediction(trace: Trace) -> Prediction | None:
-    """The line of slope θ² through the last trustworthy gap; None without a rate in (0, 1)."""
+    """The line of slope θ² through the last trustworthy gap.
+
+    None without a rate in (0, 1), and for a run that is stuck away from the optimum.
+    """
     factor = trace.model.local_rate()
     trusted = np.flatnonzero(trace.gap > trace.noise_floor)
     if factor is None or not 0 < factor < 1 or len(trusted) == 0:
         return None
     anchor = trusted[-1]
+    stands_still = anchor > 0 and np.array_equal(trace.y[anchor], trace.y[anchor - 1])
+    if stands_still or trace.stop_reason is StopReason.NON_OPTIMAL_ANCHOR:
+        return None
     # In logarithms, since the line can leave the range of floats on its way back to k = 0.
     rise = (np.arange(len(trace.gap)) - anchor) * math.log(factor)
     shown = rise <= math.log(trace.gap[0] / trace.gap[anchor]) + 1e-9

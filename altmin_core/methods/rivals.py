@@ -1,0 +1,104 @@
+"""The methods that alternating minimization is raced against."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from altmin_core.inputs import Array, InputError, as_iterations, as_number
+from altmin_core.methods.alternating import feasible_start
+from altmin_core.methods.penalty import penalize
+from altmin_core.methods.progress import report
+from altmin_core.problems.composite import Composite
+from altmin_core.problems.penalized import Penalized
+from altmin_core.problems.two_block import TwoBlockProblem
+
+Iterates = Iterator[tuple[Array, ...]]
+
+
+@dataclass(frozen=True, eq=False)
+class RivalRun:
+    """One row an iterate, the start first. The problem scores them, and never the method."""
+
+    y: Array
+    z: Array | None
+    true_gap: Array  # for a composite model, NaN where it is too small to measure
+
+
+def smoothed_fista(
+    problem: Composite, rho: float = 10.0, start: ArrayLike | None = None, iterations: int = 200
+) -> RivalRun:
+    """FISTA on (5.3), q(y) + r_ρ(Ay): a gradient step on the Moreau envelope, then q's prox."""
+    model = penalize(problem, rho)
+    (ys,) = _take(_fista(model, feasible_start(model, start)), iterations)
+    return RivalRun(ys, None, problem.true_gaps(ys))
+
+
+def _fista(model: Penalized, y: Array) -> Iterates:
+    A, r = model.original.A, model.original.r
+    ahead, t = y, 1.0
+    while True:
+        yield (y,)
+        slope = model.rho * r.absorbed(A @ ahead, 1 / model.rho) @ A
+        previous, y = y, model.g1.prox(ahead - slope / model.L1, 1 / model.L1)
+        previous_t, t = t, (1 + math.sqrt(1 + 4 * t * t)) / 2
+        ahead = y + (previous_t - 1) / t * (y - previous)
+
+
+def admm(
+    problem: Composite, penalty: float = 1.0, start: ArrayLike | None = None, iterations: int = 200
+) -> RivalRun:
+    """The steps of penalty decomposition, with a multiplier that closes the gap z − Ay."""
+    model = penalize(problem, as_number("penalty", penalty))
+    ys, zs = _take(_admm(model, feasible_start(model, start)), iterations)
+    return RivalRun(ys, zs, problem.true_gaps(ys))
+
+
+def _admm(model: Penalized, y: Array) -> Iterates:
+    A = model.original.A
+    z = A @ y
+    multiplier = np.zeros_like(z)  # divided by the penalty
+    while True:
+        yield y, z
+        y = model.argmin_y(z - multiplier)
+        target = A @ y + multiplier
+        z = model.g2.prox(target, 1 / model.rho)
+        multiplier = target - z
+
+
+def proximal_gradient(
+    two_block: TwoBlockProblem, start: ArrayLike | None = None, iterations: int = 200
+) -> RivalRun:
+    """Steps of 1/L in both blocks at once, from where alternating minimization starts.
+
+    L is the problem's `L`, if it states the Lipschitz constant of its whole gradient. Otherwise it
+    is L1 + L2, which is one for every convex f.
+    """
+    if not isinstance(two_block, TwoBlockProblem):
+        raise InputError("proximal_gradient needs a TwoBlockProblem.")
+    L = getattr(two_block, "L", two_block.L1 + two_block.L2 if two_block.convex else math.inf)
+    if not (two_block.differentiable and math.isfinite(L)):
+        raise InputError("Proximal gradient needs an f whose whole gradient is Lipschitz.")
+    ys, zs = _take(_proximal_gradient(two_block, feasible_start(two_block, start), L), iterations)
+    return RivalRun(ys, zs, np.array([two_block.gap(y, z) for y, z in zip(ys, zs, strict=True)]))
+
+
+def _proximal_gradient(model: TwoBlockProblem, y: Array, L: float) -> Iterates:
+    z = model.argmin_z(y)
+    while True:
+        yield y, z
+        in_y, in_z = model.gradient(y, z)
+        y, z = model.g1.prox(y - in_y / L, 1 / L), model.g2.prox(z - in_z / L, 1 / L)
+
+
+def _take(iterates: Iterates, iterations: int) -> list[Array]:
+    count = as_iterations(iterations) + 1
+    taken = []
+    for k, iterate in enumerate(islice(iterates, count)):
+        taken.append(iterate)
+        if k % 256 == 255:
+            report(k / count)
+    return [np.array(block) for block in zip(*taken, strict=True)]

@@ -1,0 +1,183 @@
+"""The optimum of a composite model or of its penalized form, with a dual certificate."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import brentq
+from scipy.sparse.csgraph import connected_components
+
+from altmin_core.inputs import EPSILON, Array
+from altmin_core.optima.box_saddle import BoxSaddle
+from altmin_core.optima.flat_directions import has_flat_direction
+from altmin_core.optima.result import CERTIFIED_ACCURACY, Optimum
+from altmin_core.problems.constraints import Box
+from altmin_core.problems.least_squares_term import LeastSquaresTerm
+from altmin_core.problems.operators import Entries, Mask, by_chunks, dense, is_small
+from altmin_core.problems.terms import L1Norm, Norm
+
+_ROUNDING = 64 * EPSILON
+
+
+class CompositeOptimum:
+    """Minimizes q(y) + r(z) + ‖z − Ay‖²/(2δ): T_ρ for δ = 1/ρ, and T itself for δ = 0.
+
+    The optimum has z = Ay − δu with u in ∂r(z), and `push` = B'(By − c) + A'u is zero except
+    where a wall of the box holds y.
+    """
+
+    def __init__(self, q: LeastSquaresTerm, A: Entries, r: Norm, delta: float) -> None:
+        self.q, self.A, self.r, self.delta = q, A, r, delta
+        y, self.u, flat = (_solve_l1 if isinstance(r, L1Norm) else _solve_l2)(q, A, r.lam, delta)
+        z = A @ y - delta * self.u
+        if isinstance(r, L1Norm):
+            flat |= z * np.sign(self.u) <= 4 * EPSILON * (abs(A) @ np.abs(y))
+        self.y = y = y if delta else _with_exact_ties(y, A[flat], q.box)
+        self.z = np.where(flat, 0.0, A @ y - delta * self.u)
+
+        self._residual = q.B @ y - q.c
+        self._fit_size = abs(q.B) @ np.abs(y) + np.abs(q.c)
+        self._image_size = abs(A) @ np.abs(y)
+        slope = self._residual @ q.B + self.u @ A
+        rounding = _ROUNDING * (self._fit_size @ abs(q.B) + np.abs(self.u) @ abs(A))
+        at_lower, at_upper = y <= q.box.lower, y >= q.box.upper
+        self.push = np.where(at_lower & (slope > 0) | at_upper & (slope < 0), slope, 0.0)
+        # ±1 where y is at a wall that does not hold it, and could leave that way.
+        self.loose_walls = (at_lower.astype(float) - at_upper) * (np.abs(self.push) <= rounding)
+
+    def gaps(self, ys: Array, zs: Array) -> Array:
+        """The gap of each (y, z), but for the penalty's share. No part is negative."""
+
+        def misfit(rows: slice) -> Array:
+            return 0.5 * (((ys[rows] - self.y) @ self.q.B.T) ** 2).sum(axis=1)
+
+        walls = (ys - self.y) @ self.push
+        return by_chunks(misfit, ys, self.q.B) + self.r.slack(zs, self.u) + walls
+
+    @cached_property
+    def noise_floor(self) -> float:
+        value, lower_bound, rounding = self._bracket
+        certified = value - lower_bound <= max(CERTIFIED_ACCURACY * value, rounding)
+        return 1e-24 * self._energy + (0.0 if certified else value - lower_bound)
+
+    @cached_property
+    def result(self) -> Optimum:
+        value, lower_bound, rounding = self._bracket
+        return Optimum(self.y, value, lower_bound, self.z, self._is_unique(), rounding)
+
+    @property
+    def _energy(self) -> float:
+        """The size of the squares that cancel in the objective."""
+        penalty = self._image_size @ self._image_size / self.delta if self.delta else 0.0
+        return float(self._fit_size @ self._fit_size + penalty)
+
+    @cached_property
+    def _bracket(self) -> tuple[float, float, float]:
+        """The value, a lower bound by weak duality, and the rounding error of either."""
+        image, delta = self.A @ self.y, self.delta
+        z = self.z if delta else image
+        value = self.q.value(self.y) + self.r.value(z)
+        value += float((image - z) @ (image - z)) / (2 * delta) if delta else 0.0
+        first_order = float(np.abs(self._residual) @ self._fit_size)
+        first_order += self.r.value(self._image_size * (self.u != 0 if delta else 1))
+        rounding = 8 * EPSILON * first_order + _ROUNDING**2 * self._energy
+        dual = self._feasible_dual()
+        if dual is None:
+            return value, 0.0, rounding
+        nu, u = dual
+        excess = 0.5 * float((self._residual - nu) @ (self._residual - nu))
+        excess += float(self.r.slack(z, u))
+        excess += float(((image - z - delta * u) ** 2).sum()) / (2 * delta) if delta else 0.0
+        return value, max(0.0, value - excess - 4 * EPSILON * value), rounding
+
+    def _feasible_dual(self) -> tuple[Array, Array] | None:
+        """ν near By − c and u in the dual ball with B'ν + A'u ∝ push, to rounding; else None."""
+        B, A, nu, u = self.q.B, self.A, self._residual, self.u
+        # Moving ν costs at second order and moving u at first, so u moves only where it must.
+        stiffness = 1e6 * ((A * A).sum() or 1.0) / ((B * B).sum() or 1.0)
+        correction = BoxSaddle(self.q.gram, A, stiffness)
+        columns_of_B, columns_of_A = abs(B).sum(axis=0), abs(A).sum(axis=0)
+        sizes = columns_of_B * np.abs(nu).max() + columns_of_A * np.abs(u).max()
+        for _ in range(4):
+            error = nu @ B + u @ A - self.push
+            if (np.abs(error) <= _ROUNDING * sizes).all():
+                shrink = self.r.lam / max(self.r.lam, self.r.dual_norm(u))
+                return shrink * nu, shrink * u
+            dy, du = correction.solve(error, np.zeros_like(u))
+            nu, u = nu + B @ dy, u + du
+        return None
+
+    def _is_unique(self) -> bool | None:
+        """Another optimum has the same By, and a z at which u is still a subgradient of r."""
+        if self.q.least_stretch > 0:
+            return True
+        if not (is_small(self.A) and is_small(self.q.B)):
+            return None
+        A, unit, axes = dense(self.A), self.u / self.r.lam, np.eye(len(self.y))
+        if isinstance(self.r, L1Norm):
+            inside = np.abs(unit) < 1 - 1e-9
+            fixed, one_sided = A[inside], (unit[:, np.newaxis] * A)[~inside & (self.z == 0)]
+        elif unit @ unit < 1 - 1e-9:
+            fixed, one_sided = A, A[:0]
+        else:
+            fixed = A - np.outer(unit, unit @ A)
+            fixed[np.abs(fixed) <= _ROUNDING * np.abs(A).max(axis=0)] = 0.0
+            one_sided = A[:0] if self.z.any() else (unit @ A)[np.newaxis]
+        loose = self.loose_walls != 0
+        held = ~loose & ((self.y <= self.q.box.lower) | (self.y >= self.q.box.upper))
+        return not has_flat_direction(
+            np.vstack([dense(self.q.B), fixed, axes[held]]),
+            np.vstack([one_sided, (axes * self.loose_walls)[loose]]),
+        )
+
+
+def _solve_l1(
+    q: LeastSquaresTerm, A: Entries, lam: float, delta: float
+) -> tuple[Array, Array, Mask]:
+    """y, u, and the rows in which z is zero."""
+    y, u = BoxSaddle(q.gram, A, delta, q.box, Box(-lam, lam)).solve(q.linear, np.zeros(A.shape[0]))
+    return y, u, np.abs(u) < lam
+
+
+def _solve_l2(
+    q: LeastSquaresTerm, A: Entries, lam: float, delta: float
+) -> tuple[Array, Array, Mask]:
+    """The optimum minimizes q + ‖Ay‖²/(2t) for the least t ≥ δ at which u = Ay/t has ‖u‖ ≤ λ."""
+    zeros = np.zeros(A.shape[0])
+
+    def ridge(t: float) -> tuple[Array, Array]:
+        return BoxSaddle(q.gram, A, t, q.box).solve(q.linear, zeros)
+
+    def surplus(t: float) -> float:
+        """It is linear in t where A has one singular value, so that root finding is quick."""
+        return lam / max(math.hypot(*ridge(t)[1]), lam * EPSILON) - 1
+
+    # The minimum at any y0 is at most q(y0) + ‖Ay0‖²/(2t), which limits ‖u‖.
+    y0 = q.box.project(np.zeros(A.shape[1]))
+    high = max(4 * (q.value(y0) + lam * math.hypot(*A @ y0)) / lam**2, delta)
+    # Under this t, the ridge is the constraint Ay = 0 to within rounding.
+    stiff = EPSILON**2 * min(high, (A * A).sum() / ((q.B * q.B).sum() or 1.0))
+    low = high
+    while low > max(delta, stiff) > 0:
+        high, low = low, max(low / 1e3, delta)
+        if surplus(low) < 0:
+            y, u = ridge(brentq(surplus, low, high, xtol=low * EPSILON, disp=False))
+            return y, u * (lam / math.hypot(*u)), zeros != 0
+    return *ridge(delta), zeros == 0
+
+
+def _with_exact_ties(y: Array, flat_rows: Entries, box: Box) -> Array:
+    """Rounds y so that the rows that say y_i = 0 or y_i = y_j hold exactly."""
+    rows = sparse.csr_array(flat_rows)
+    counts = np.diff(rows.indptr)
+    pairs = rows.indptr[:-1][(counts == 2) & (rows.sum(axis=1) == 0)]
+    links = sparse.coo_array(
+        (np.ones(len(pairs)), (rows.indices[pairs], rows.indices[pairs + 1])), shape=(len(y),) * 2
+    )
+    _, group = connected_components(links, directed=False)
+    level = np.bincount(group, y) / np.bincount(group)
+    at_wall = (y <= box.lower) | (y >= box.upper)
+    level[group[at_wall]] = y[at_wall]
+    level[group[rows.indices[rows.indptr[:-1][counts == 1]]]] = 0.0
+    return box.project(level[group])

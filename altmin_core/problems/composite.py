@@ -1,0 +1,97 @@
+"""The composite model (5.1): minimize T(y) = q(y) + r(Ay)."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from altmin_core.inputs import EPSILON, Array, InputError, as_number, as_vector, check_size
+from altmin_core.linear.matrix import Matrix
+from altmin_core.optima.composite_optimum import CompositeOptimum
+from altmin_core.optima.result import Optimum
+from altmin_core.problems.constraints import Box
+from altmin_core.problems.least_squares_term import LeastSquaresTerm
+from altmin_core.problems.operators import Entries, by_chunks, dense
+from altmin_core.problems.penalized import Penalized
+from altmin_core.problems.terms import L1Norm, L2Norm, Norm
+
+
+def composite(
+    B: Any, c: ArrayLike, A: Any, lam: float, norm: int = 1, *, constraint: Box | None = None
+) -> "Composite":
+    """½‖By − c‖² + lam·‖Ay‖ in the l1 or the l2 norm, with y in a Box if one is given.
+
+    B and A may be dense or scipy.sparse.
+    """
+    B, A = Matrix.checked("B", B).entries, Matrix.checked("A", A).entries
+    if 0 in (*B.shape, *A.shape):
+        raise InputError("B and A must each have at least one row and one column.")
+    n = B.shape[1]
+    if A.shape[1] != n:
+        raise InputError(f"A must have {n} columns, as B has, but has {A.shape[1]}.")
+    c, lam = as_vector("c", c, B.shape[0]), as_number("lam", lam)
+    check_size("c", c)
+    check_size("lam", np.array(lam))
+    if not np.isscalar(norm) or norm not in (1, 2):
+        raise InputError(f"norm must be 1 or 2, not {norm!r}.")
+    if constraint is not None and not isinstance(constraint, Box):
+        raise InputError("The constraint of a composite model must be a Box.")
+    if constraint is not None and constraint.dimension not in (1, n):
+        raise InputError(f"The box has {constraint.dimension} entries, but y has {n}.")
+    B, A = _in_the_faster_storage(B, A)
+    return Composite(LeastSquaresTerm(B, c, constraint), A, (L1Norm, L2Norm)[norm == 2](lam))
+
+
+def _in_the_faster_storage(B: Entries, A: Entries) -> tuple[Entries, Entries]:
+    """Sparse if the system that a step solves is large and mostly zeros, else dense."""
+    size = sum(A.shape)
+    if size > 300:
+        thin_B, thin_A = sparse.csr_array(B), sparse.csr_array(A)
+        gram_entries = min(B.shape[1] ** 2, (np.diff(thin_B.indptr).astype(float) ** 2).sum())
+        if gram_entries + 2 * thin_A.nnz < 0.1 * size**2:
+            return thin_B, thin_A
+    return dense(B), dense(A)
+
+
+class Composite:
+    """Made by `composite`."""
+
+    def __init__(self, q: LeastSquaresTerm, A: Entries, r: Norm) -> None:
+        self.q, self.A, self.r = q, A, r
+        self.lipschitz = r.lipschitz(A.shape[0])  # L_r
+
+    def value(self, y: ArrayLike) -> float:
+        point = as_vector("y", y, self.A.shape[1])
+        return self.q.value(point) + self.r.value(self.A @ point)
+
+    def default_start(self) -> Array:
+        return self.q.box.project(np.zeros(self.A.shape[1]))
+
+    def penalized(self, rho: float) -> Penalized:
+        check_size("rho", np.array(as_number("rho", rho)))
+        return Penalized(self, float(rho))
+
+    @cached_property
+    def norm_of_A(self) -> float:
+        """‖A‖, or an upper bound on it if A is large and sparse."""
+        return Matrix(self.A).singular_range[1]
+
+    @cached_property
+    def _optimum(self) -> CompositeOptimum:
+        return CompositeOptimum(self.q, self.A, self.r, delta=0.0)
+
+    @property
+    def best(self) -> Optimum:
+        """The optimum of T. Its `z` is Ay, with exact zeros."""
+        return self._optimum.result
+
+    def true_gaps(self, ys: Array) -> Array:
+        """T(y) − T* for each row y; NaN where that is mostly rounding."""
+        optimum = self._optimum
+        gaps = by_chunks(lambda rows: optimum.gaps(ys[rows], ys[rows] @ self.A.T), ys, self.A)
+        # Where Ay* is zero, the rounding of Ay counts in the norm at first order.
+        flat = np.where(optimum.z == 0, abs(self.A) @ np.abs(optimum.y), 0.0)
+        floor = optimum.noise_floor + 1e3 * EPSILON * self.r.value(flat)
+        return np.where(gaps > floor, gaps, np.nan)

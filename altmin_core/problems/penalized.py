@@ -1,0 +1,120 @@
+"""The penalized problem (5.2): T_ρ(y, z) = q(y) + r(z) + (ρ/2)‖z − Ay‖²."""
+
+import math
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from altmin_core.inputs import Array
+from altmin_core.linear.matrix import Matrix
+from altmin_core.optima.box_saddle import BoxSaddle
+from altmin_core.optima.composite_optimum import CompositeOptimum
+from altmin_core.optima.result import Optimum
+from altmin_core.problems.operators import Solver, by_chunks, dense, is_small, stacked
+from altmin_core.problems.two_block import Radius, TwoBlockProblem
+
+if TYPE_CHECKING:
+    from altmin_core.problems.composite import Composite
+
+
+class Penalized(TwoBlockProblem):
+    """f is the penalty, g1 is q and g2 is r."""
+
+    def __init__(self, original: "Composite", rho: float) -> None:
+        self.original, self.rho = original, rho
+        self.g1 = self._q = original.q
+        self.g2 = self._r = original.r
+        self._A = original.A
+        self.L1, self.L2 = rho * (original.norm_of_A**2 or 1.0), rho
+
+    def default_start(self) -> Array:
+        return self.original.default_start()
+
+    def f(self, y: Array, z: Array) -> float:
+        apart = z - self._A @ y
+        return self.rho / 2 * float(apart @ apart)
+
+    def gradient(self, y: Array, z: Array) -> tuple[Array, Array]:
+        pull = self.rho * (z - self._A @ y)
+        return -(pull @ self._A), pull
+
+    @cached_property
+    def _y_step(self) -> Solver:
+        return self._q.pulled(self._A, self.rho)
+
+    def argmin_y(self, z: Array) -> Array:
+        return self._y_step(z)
+
+    def argmin_z(self, y: Array) -> Array:
+        return self._r.prox(self._A @ y, 1 / self.rho)
+
+    def argmin_z_rows(self, ys: Array) -> Array:
+        return self._r.prox(ys @ self._A.T, 1 / self.rho)
+
+    @cached_property
+    def _optimum(self) -> CompositeOptimum:
+        return CompositeOptimum(self._q, self._A, self._r, delta=1 / self.rho)
+
+    def solve(self) -> Optimum:
+        return self._optimum.result
+
+    def gap(self, y: Array, z: Array) -> float:
+        return float(self._gaps_at(y[np.newaxis], z[np.newaxis], self._A @ y - z)[0])
+
+    def gaps(self, ys: Array, anchored_at: Array) -> Array:
+        def chunk(rows: slice) -> Array:
+            images = anchored_at[rows] @ self._A.T
+            absorbed = self._r.absorbed(images, 1 / self.rho)
+            moved = 0.0 if ys is anchored_at else (ys[rows] - anchored_at[rows]) @ self._A.T
+            return self._gaps_at(ys[rows], images - absorbed, absorbed + moved)
+
+        return by_chunks(chunk, ys, self._A)
+
+    def _gaps_at(self, ys: Array, zs: Array, apart: Array) -> Array:
+        """`apart` is Ay − z, which the caller may know better than by subtracting."""
+        strain = ((apart - self._optimum.u / self.rho) ** 2).sum(axis=-1)
+        return self._optimum.gaps(ys, zs) + self.rho / 2 * strain
+
+    @cached_property
+    def _step_noise(self) -> float:
+        """The gap that rounding alone opens, in one step from the optimum."""
+        y = self.argmin_y(self._optimum.z)[np.newaxis]
+        return float(self.gaps(y, y)[0])
+
+    def noise_floor(self, first_gap: float) -> float:
+        return 1e-24 * first_gap + self._optimum.noise_floor + 1e5 * self._step_noise
+
+    def guaranteed_radius(self, y: Array) -> Radius | None:
+        """On the level set, ‖B·dy‖² + ρ‖dz − A·dy‖² ≤ 2Δ, and r(z) is at most the first value."""
+        z = self.argmin_z(y)
+        reach = math.sqrt(2 * (max(self.gap(y, z), 0.0) + self.noise_floor(0.0)))
+        leash = reach / math.sqrt(self.rho)
+        Rz = self.objective(y, z) / self._r.lam + math.hypot(*self._optimum.z)
+        if self._q.least_stretch > 0:
+            Ry = reach / self._q.least_stretch
+            carried = self.original.norm_of_A * Ry
+            Rz = min(Rz, math.hypot(carried, leash))
+            joint = float(np.linalg.norm([[Ry, 0], [carried, leash]], 2))
+            return Radius(min(joint, math.hypot(Ry, Rz)), Ry, Rz)
+        together = Matrix(stacked(self._q.B, self._A)).singular_range[0]
+        if together == 0:
+            return None
+        Ry = math.hypot(reach, leash + Rz) / together
+        return Radius(math.hypot(Ry, Rz), Ry, Rz)
+
+    def local_rate(self) -> float | None:
+        """None also for a problem too large for dense eigenvalues."""
+        optimum = self._optimum
+        if not is_small(self._A) or not optimum.result.unique or optimum.loose_walls.any():
+            return None
+        moving = np.flatnonzero(optimum.push == 0)
+        A = self._A[:, moving]
+        image = optimum.z + optimum.u / self.rho
+        z_from_y = self._r.prox_jacobian(image, 1 / self.rho, dense(A))
+        if z_from_y is None:
+            return None
+        if len(moving) == 0:
+            return 0.0
+        jacobian = BoxSaddle(self._q.gram[moving][:, moving], A, 1 / self.rho).response(z_from_y)
+        return float(np.abs(np.linalg.eigvals(jacobian)).max()) ** 2
