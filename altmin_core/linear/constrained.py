@@ -23,19 +23,20 @@ def minimize_over(constraint: Constraint, root: Array, g: Array) -> tuple[Array,
     return _over_half_space(constraint, root, g)
 
 
-def _free_step(root: Array, g: Array, units: Array) -> Array:
-    """The unconstrained minimizer. `units` holds the columns' sizes, before any cancellation."""
+def _free_step(root: Array, shift: Array, g: Array, units: Array) -> Array:
+    """The minimizer of ½‖Rd + shift‖² + g·d. `units` are column sizes before cancellation."""
     if root.size == 0:
         return np.zeros_like(g)
     units = np.where(units > 0, units, 1.0)
-    _, values, axes = np.linalg.svd(root / units, full_matrices=False)
+    images, values, axes = np.linalg.svd(root / units, full_matrices=False)
     kept = values > _RANK_CUTOFF
-    return -(axes[kept] @ (g / units) / values[kept] ** 2) @ axes[kept] / units
+    images, values, axes = images[:, kept], values[kept], axes[kept]
+    return -((shift @ images + axes @ (g / units) / values) / values) @ axes / units
 
 
 def _over_half_space(half: HalfSpace, root: Array, g: Array) -> tuple[Array, Array]:
     units = np.linalg.norm(root, axis=0)
-    d = _free_step(root, g, units)
+    d = _free_step(root, np.zeros(len(root)), g, units)
     if half.normal @ d <= half.offset:
         return d, np.zeros_like(d)
     # On the boundary, the coordinate that is cheapest to move follows from the others.
@@ -45,8 +46,7 @@ def _over_half_space(half: HalfSpace, root: Array, g: Array) -> tuple[Array, Arr
     tangents = np.delete(tangents, pivot, axis=1)
     d = np.zeros_like(d)
     d[pivot] = half.offset / half.normal[pivot]
-    slope = (g + root.T @ (root @ d)) @ tangents
-    d += tangents @ _free_step(root @ tangents, slope, units @ np.abs(tangents))
+    d += tangents @ _free_step(root @ tangents, root @ d, g @ tangents, units @ np.abs(tangents))
     strength = -(g[pivot] + root[:, pivot] @ (root @ d)) / half.normal[pivot]
     return d, max(strength, 0.0) * half.normal
 
@@ -83,7 +83,7 @@ def _over_box(box: Box, root: Array, g: Array) -> tuple[Array, Array]:
     seen = set()
     while True:
         step = np.zeros_like(d)
-        step[~held] = _free_step(root[:, ~held], (g + root.T @ (root @ d))[~held], units[~held])
+        step[~held] = _free_step(root[:, ~held], root @ d, g[~held], units[~held])
         blocked = np.flatnonzero((d + step < box.lower) | (d + step > box.upper))
         if len(blocked):
             side = np.where(step > 0, box.upper, box.lower)

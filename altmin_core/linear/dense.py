@@ -45,21 +45,24 @@ class DenseSystem:
         fit = math.sqrt(2) * np.column_stack([B, c])
         units, values, axes = row_space(np.vstack([A.reshape(-1, self.n), B]))
         self.rank = len(values)
-        self.ill_conditioned = self.rank > 0 and values[0] > 1e3 * values[-1]
+        # Where columns are almost parallel, as ones and Unix times are, a basis in which they are not.
+        self.better_basis = None
+        if self.rank and values[0] > 1e3 * values[-1]:
+            self.better_basis = (axes / units).T / values
         self._to_y = self._from_y = None
         if self.rank < self.n:
             self._to_y, self._from_y = axes / units, axes * units
             A = A @ self._to_y.T
             fit = np.column_stack([fit[:, :-1] @ self._to_y.T, fit[:, -1]])
         self._fit = _triangle(fit) if len(fit) > self.rank + 1 else fit
+        # Leading rows of zeros make QR indifferent to the order of heavy and light rows.
+        self._top = np.hstack([np.zeros((self.rank + 1, self.rank)), self._fit.T])
         # One layer a column, so that the weighted rows come out in the order LAPACK wants.
         self._terms = np.concatenate([np.moveaxis(A, -1, 0), -b[np.newaxis]]).copy()
 
     def _rows(self, terms: Array) -> Array:
         rows = terms.reshape(len(terms), -1)
-        if len(self._fit):
-            rows = np.concatenate([rows, self._fit.T[: len(terms)]], axis=1)
-        return rows.T
+        return np.concatenate([self._top[: len(terms)], rows], axis=1).T
 
     def _in_y(self, x: Array) -> Array:
         return x if self._to_y is None else x @ self._to_y

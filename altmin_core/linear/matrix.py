@@ -66,12 +66,9 @@ class Matrix:
     def adjoint(self, v: Array) -> Array:
         return self._transposed @ v
 
-    def precise_times(self, x: Array, plus: Array) -> Array:
-        """The product plus a vector, summed in extended precision where the platform has it."""
+    def precise_times(self, x: Array, plus: Array | float = 0.0) -> Array:
+        """Mx + plus, summed in extended precision where the platform has it."""
         return (self._extended @ x.astype(np.longdouble) + plus).astype(np.float64)
-
-    def precise_adjoint(self, v: Array) -> Array:
-        return (v.astype(np.longdouble) @ self._extended).astype(np.float64)
 
     def magnitudes(self, x: Array) -> Array:
         return self._absolute @ np.abs(x)

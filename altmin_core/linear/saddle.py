@@ -20,8 +20,6 @@ class SaddleSystem:
     Eliminating v would add 1/z to 2B'B, and wipe it out as z → 0. This form has no such limit.
     """
 
-    ill_conditioned = False
-
     def __init__(self, A: Matrix, scale: float, B: Matrix, c: Array) -> None:
         """The terms are `scale` times the rows of A. Both matrices must be sparse."""
         self.n, size = A.columns, A.columns + A.rows
@@ -41,11 +39,10 @@ class SaddleSystem:
         rows, columns = place[rows], place[columns]
         self._y_places, self._v_places = place[: self.n], place[self.n :]
         self._width = width = max(int((rows - columns).max(initial=0)), 1)
+        self._matrix = sparse.csc_array((values, (rows, columns)), shape=(size, size))
         if width <= _WIDEST_BAND:
             self._band = np.zeros((3 * width + 1, size), order="C" if width == 1 else "F")
             self._band[2 * width + rows - columns, columns] = values
-        else:
-            self._matrix = sparse.csc_array((values, (rows, columns)), shape=(size, size))
         self._target = self._right_side(2 * B.adjoint(c))
 
     def _right_side(self, force: Array) -> Array:
@@ -54,7 +51,7 @@ class SaddleSystem:
         return right
 
     def _attempt(self, softness: Array, right: Array) -> Array | None:
-        """y for the given z, in this system's units; None if a pivot is zero."""
+        """y and v for the given z, all in this system's units; None if a pivot is zero."""
         width = self._width
         if width > _WIDEST_BAND:
             corner = (softness, (self._v_places, self._v_places))
@@ -62,32 +59,36 @@ class SaddleSystem:
                 factors = splu(self._matrix - sparse.csc_array(corner, shape=self._matrix.shape))
             except RuntimeError:
                 return None
-            return factors.solve(right)[self._y_places]
+            return factors.solve(right)
         band = self._band.copy(order="K")
         band[2 * width][self._v_places] = -softness
         if width == 1 and len(right) > 1:
             *_, x, failed = dgtsv(band[3, :-1], band[2], band[1, 1:], right, True, True, True)
         else:
             *_, x, failed = dgbsv(width, width, band, right, overwrite_ab=True)
-        return None if failed else x[self._y_places]
+        return None if failed else x
 
-    def _solve(self, z: Array, right: Array) -> Array:
-        softness = z * self._z_units
-        y = self._attempt(softness, right)
-        if y is None:  # rounding lost the only entries that keep the matrix regular
-            y = self._attempt(np.clip(softness, 1e-12, 1e12), right)
-        assert y is not None
-        return y
+    def _solve(self, softness: Array, right: Array) -> Array:
+        x = self._attempt(softness, right)
+        if x is None:  # rounding lost the only entries that keep the matrix regular
+            x = self._attempt(np.clip(softness, 1e-12, 1e12), right)
+        assert x is not None
+        return x
 
     @property
     def is_regular(self) -> bool:
         """Whether A and B between them see every direction of y."""
         probe = self._right_side(self._unit * np.random.default_rng(0).uniform(1, 2, self.n))
-        y = self._attempt(np.ones(len(self._v_places)), probe)
-        return y is not None and bool(np.abs(y).max() < 1e-3 / EPSILON)
+        x = self._attempt(np.ones(len(self._v_places)), probe)
+        return x is not None and bool(np.abs(x).max() < 1e-3 / EPSILON)
 
     def least_squares(self, z: Array, constraint: Constraint | None) -> Array:
-        return self._solve(z, self._target)
+        return self._solve(z * self._z_units, self._target)[self._y_places]
 
     def newton_step(self, curvature: Curvature, g: Array) -> Array:
-        return self._solve(1 / curvature.along, self._right_side(-g))
+        softness, right = self._z_units / curvature.along, self._right_side(-g)
+        x = self._solve(softness, right)
+        # One round of refinement makes Ad right to its own size, which can be far below that of v.
+        right -= self._matrix @ x
+        right[self._v_places] += softness * x[self._v_places]
+        return (x + self._solve(softness, right))[self._y_places]

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from altmin_core.inputs import EPSILON, Array
-from altmin_core.linear.curvature import lengths
 from altmin_core.optima.newton import minimize_pinned, minimize_smoothed
 from altmin_core.optima.solution import Solution
 
@@ -31,13 +30,15 @@ def standing_at(problem: SumOfNorms, y: Array) -> Solution:
 
 def _path(problem: SumOfNorms, start: Solution) -> Iterator[Solution]:
     """Rough minimizers of S_η for ever smaller η, until η is lost in the rounding of y."""
-    eta = float(start.z.mean()) or start.value or 1.0
+    # The start's terms may vanish already, and a first η lost in their rounding would stall.
+    least = min(start.value / problem.m, 1e-6 * problem.magnitudes(start.y).mean())
+    eta = first = float(max(start.z.mean(), least)) or start.value or 1.0
     at = start
     for _ in range(_MAX_STAGES):
         at = minimize_smoothed(problem, replace(at, eta=eta), roughly=True)
         yield at
         eta *= _SHRINK
-        if eta < 1e-3 * EPSILON * problem.magnitudes(at.y).mean() and at.eta < start.z.mean():
+        if eta < 1e-3 * EPSILON * problem.magnitudes(at.y).mean() and at.eta < first:
             return
         at = at.recentered(problem)
 
@@ -63,20 +64,13 @@ def solve_original(problem: SumOfNorms) -> Solution:
             continue
         rounding = 8 * EPSILON * (problem.magnitudes(found.y) + last.z)
         vanishes = pinned & (found.z <= rounding)
-        exact = np.array_equal(vanishes, pinned) and lengths(found.u).max() <= 1 + 1e-11
         found = found.bracketed(problem)
         found = replace(found, residual=found.residual * ~vanishes)
-        if exact and found.is_tight(problem):
-            return _for_gaps(found)
+        if np.array_equal(vanishes, pinned) and found.is_tight(problem):
+            return found
         best = min(found, best, key=_width)
     unpinned = replace(minimize_smoothed(problem, last), eta=0.0).recentered(problem)
-    return _for_gaps(min(best, unpinned.bracketed(problem), key=_width))
-
-
-def _for_gaps(solution: Solution) -> Solution:
-    """Gaps need each u_i to be a subgradient, which for a term that does not vanish is fixed."""
-    z = solution.z
-    return replace(solution, u=np.where(z > 0, solution.residual / (z + (z == 0)), solution.u))
+    return min(best, unpinned.bracketed(problem), key=_width)
 
 
 def solve_smoothed(problem: SumOfNorms, eta: float, original: Solution) -> Solution:

@@ -68,21 +68,27 @@ def minimize_pinned(
     """
     spring = 1e-4 * near.z
     at = replace(near, eta=0.0)
+    held = pinned
     previous = math.inf
     for _ in range(12):
         z = np.where(pinned, spring, at.z)
         if not z.all():
             return None
-        slope = at.residual / z + at.u * pinned
-        curvature = Curvature.around(at.residual, np.where(pinned, 1, 1e-9) / z, 1 / z)
+        slope = at.u * pinned + at.residual / z * (held | ~pinned)
+        along = np.where(held, 1 / spring, 1e-9 / near.z)
+        curvature = Curvature.around(np.where(pinned, at.u, at.residual), along, 1 / z)
         d, push = problem.newton_step(curvature, at.gradient(problem, slope), at.room(problem))
         move = problem.apply(d)
         u = slope + curvature.times(move)
-        change = float((lengths(move) / near.z).max())
+        forces = lengths(u)
         overshoots = (dots(at.residual + move, at.residual) <= 0) & ~pinned
-        if overshoots.any() or lengths(u)[pinned].max(initial=0.0) > 1.5:
+        if overshoots.any() or forces[pinned].max(initial=0.0) > 1.01:
             return None
-        at = _stepped(at, d, move, problem.B.times(d), u, push)
+        # A spring that pulls too hard gives way, and leaves the load to any that share it.
+        gives = held & (forces > 1 + 1e-12)
+        held = held & ~gives
+        at = _stepped(at, d, move, problem.B.times(d), u / np.maximum(forces, 1), push)
+        change = math.inf if gives.any() else float((lengths(move) / near.z).max())
         if change < 1e-13 or previous / 2 < change < 1e-3:
             break
         previous = change

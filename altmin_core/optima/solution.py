@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from altmin_core.inputs import EPSILON, Array
 from altmin_core.linear.curvature import Curvature, dots, lengths, ratio
@@ -57,11 +58,16 @@ class Solution:
         return np.sqrt(dots(self.residual, self.residual) + self.eta**2)
 
     @cached_property
+    def at_kink(self) -> NDArray[np.bool_]:
+        """At η = 0, the terms that vanish. If u_i is not along the residual, that is rounding."""
+        return dots(self.u, self.residual) <= (1 - 1e-12) * self.z
+
+    @cached_property
     def height(self) -> Array:
         """The entry that completes each u_i to a unit vector."""
         if self.eta > 0:
             return self.eta / self.z
-        return np.sqrt(np.maximum(1 - dots(self.u, self.u), 0)) * (self.z == 0)
+        return np.sqrt(np.maximum(1 - dots(self.u, self.u), 0)) * self.at_kink
 
     @property
     def value(self) -> float:
@@ -132,7 +138,8 @@ class Solution:
     def gaps(self, problem: SumOfNorms, ys: Array) -> Array:
         """S_η(y) − S_η* for each row y, as a sum of parts that are nonnegative inside X."""
         ds = (ys - self.origin) - self.offset
-        gaps = rise(self.z, self.u, self.height, problem.apply(ds)).sum(axis=1)
+        z = self.z if self.eta > 0 else self.z * ~self.at_kink
+        gaps = rise(z, self.u, self.height, problem.apply(ds)).sum(axis=1)
         if len(self.misfit):
             gaps += (problem.B.times(ds) ** 2).sum(axis=1)
         if problem.constraint and self.push.any():

@@ -35,7 +35,7 @@ def has_one_minimizer(problem: MatrixModel, best: Solution) -> bool:
         aside = terms[:, slides] - u[..., np.newaxis] * ahead
         aside[np.abs(aside) < TIE * np.abs(terms[:, slides]).max(axis=0)] = 0.0
         fixed.append(aside.reshape(-1, n))
-    one_way = ahead[best.z[slides] == 0]
+    one_way = ahead[best.at_kink[slides]]
     inward = np.zeros((0, n))
     if constraint := problem.constraint:
         forces = np.abs(terms).sum(axis=(0, 1)) + 2 * np.abs(best.misfit) @ np.abs(problem.B.dense)

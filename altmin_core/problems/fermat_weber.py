@@ -150,11 +150,13 @@ class FermatWeber(SumOfNorms):
             return y
         return Weiszfeld(self, vardi_zhang=True).leave(self.project(anchor))
 
-    def solve(self) -> Solution:
+    def solve(self, eta: float) -> Solution:
+        if eta > 0:
+            return super().solve(eta)
         free = geometric_median(self.columns, self.weights, self.centroid)
         if free is not None and np.array_equal(self.project(free.y), free.y):
             return free
-        found = super().solve()
+        found = super().solve(0.0)
         anchor = self.nearest_anchor(found.y)
         if self.constraint is None or self.constraint.contains(anchor):
             on_anchor = self.balance(anchor)

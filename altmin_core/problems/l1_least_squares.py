@@ -139,12 +139,12 @@ class TotalVariation(L1LeastSquares):
     def misfits(self, ys: Array) -> Array:
         return ys - self.c
 
-    def solve(self) -> Solution:
-        if self.lam > 0:
+    def solve(self, eta: float) -> Solution:
+        if eta == 0 and self.lam > 0:
             found = denoise(self.c, self.lam).bracketed(self)
             if found.is_tight(self):
                 return found
-        return super().solve()
+        return super().solve(eta)
 
     def is_unique(self, solution: Solution) -> bool:
         return True

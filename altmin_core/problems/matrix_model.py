@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -123,8 +124,7 @@ class MatrixModel(SumOfNorms):
         return self._by_term(self.A.times(ds)) * self.factors
 
     def adjoint(self, u: Array) -> Array:
-        product = self.A.precise_adjoint if self.system.ill_conditioned else self.A.adjoint
-        return product((u * self.factors).ravel())
+        return self.A.adjoint((u * self.factors).ravel())
 
     def magnitudes(self, y: Array) -> Array:
         return lengths(self._by_term(self.A.magnitudes(y))) * self.factors
@@ -141,6 +141,25 @@ class MatrixModel(SumOfNorms):
         if within is not None:
             return minimize_over(within, self.hessian_root(curvature), g)
         return self.system.newton_step(curvature, g), np.zeros(self.n)
+
+    @cached_property
+    def _rebased(self) -> tuple["MatrixModel", Matrix] | None:
+        """The same problem in x, where y = basis·x, if that is far better conditioned."""
+        if self.constraint or not isinstance(self.system, DenseSystem):
+            return None
+        if (basis := self.system.better_basis) is None:
+            return None
+        A, B = (Matrix(matrix.precise_times(basis)) for matrix in (self.A, self.B))
+        return MatrixModel(A, self.b, self.factors, (B, self.c)), Matrix(basis)
+
+    def solve(self, eta: float) -> Solution:
+        if self._rebased is None:
+            return super().solve(eta)
+        problem, basis = self._rebased
+        found = problem.solution(eta)
+        origin = basis.precise_times(found.origin)
+        offset = basis.precise_times(found.origin, -origin) + basis.times(found.offset)
+        return replace(found, origin=origin, offset=offset, push=np.zeros(self.n))
 
     def default_start(self) -> Array:
         """The least-squares fit, with each term counted by its weight."""

@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from altmin_core.inputs import EPSILON, Array
 from altmin_core.linear.curvature import Curvature, dots, lengths, ratio
+from altmin_core.methods.alternating import alternate
 from altmin_core.optima.contraction import contraction
 from altmin_core.optima.result import Optimum
 from altmin_core.optima.solution import FLATTEST, Solution
@@ -122,7 +124,14 @@ class Reweighted(TwoBlockProblem):
         moves = problem.magnitudes(slip)
         of_steps = ratio(moves**2, np.maximum(best.z, moves)).sum()
         of_steps += (problem.B.magnitudes(slip) ** 2).sum()
-        return float(max(of_steps, best.blur(problem), self._flatness()))
+        return float(max(of_steps, best.blur(problem), self._flatness(), _MARGIN * self._drift()))
+
+    def _drift(self) -> float:
+        """The gap that steps from the optimum itself run up, through the error of each solve."""
+        if self.eta == 0:
+            return 0.0
+        ys = np.array([y for y, _ in islice(alternate(self, self.solution.y), 1, 4)])
+        return float(self.gaps(ys, ys).max())
 
     def _flatness(self) -> float:
         """What the rounding of the gradient is worth where S_η is almost flat."""

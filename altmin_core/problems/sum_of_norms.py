@@ -133,12 +133,12 @@ class SumOfNorms(ABC):
         starts = range(0, max(len(tables[0]), 1), size)
         return np.concatenate([function(*(t[i : i + size] for t in tables)) for i in starts])
 
-    def solve(self) -> Solution:
-        return solve_original(self)
+    def solve(self, eta: float) -> Solution:
+        return solve_smoothed(self, eta, self._exact) if eta else solve_original(self)
 
     @cached_property
     def _exact(self) -> Solution:
-        return self.solve()
+        return self.solve(0.0)
 
     def solution(self, eta: float) -> Solution:
         """The minimizer of S_η with its dual variables. The latest one is kept."""
@@ -146,7 +146,7 @@ class SumOfNorms(ABC):
             return self._exact
         found = self._last_smoothed
         if found is None or found.eta != eta:
-            found = self._last_smoothed = solve_smoothed(self, eta, self._exact)
+            found = self._last_smoothed = self.solve(eta)
         return found
 
     @cached_property
