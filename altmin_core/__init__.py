@@ -1,26 +1,40 @@
 """Alternating minimization, IRLS and penalty decomposition, with their proven bounds."""
 
+from altmin_core.analysis.bounds import bounds
+from altmin_core.analysis.checks import check
 from altmin_core.inputs import InputError
 from altmin_core.methods.alternating import alternating_minimization
 from altmin_core.methods.irls import irls
+from altmin_core.methods.penalty import penalty_am
+from altmin_core.methods.trace import StopReason, Trace
 from altmin_core.optima.optimum import optimum
+from altmin_core.optima.result import Optimum
+from altmin_core.problems.composite import composite
 from altmin_core.problems.constraints import Ball, Box, HalfSpace
 from altmin_core.problems.fermat_weber import fermat_weber
 from altmin_core.problems.l1_least_squares import l1_least_squares
 from altmin_core.problems.matrix_model import l1_regression, sum_of_norms
-from altmin_core.problems.two_block import TwoBlockProblem
+from altmin_core.problems.two_block import Radius, TwoBlockProblem
 
 __all__ = [
     "Ball",
     "Box",
     "HalfSpace",
     "InputError",
+    "Optimum",
+    "Radius",
+    "StopReason",
+    "Trace",
     "TwoBlockProblem",
     "alternating_minimization",
+    "bounds",
+    "check",
+    "composite",
     "fermat_weber",
     "irls",
     "l1_least_squares",
     "l1_regression",
     "optimum",
+    "penalty_am",
     "sum_of_norms",
 ]

@@ -45,7 +45,7 @@ class DenseSystem:
         fit = math.sqrt(2) * np.column_stack([B, c])
         units, values, axes = row_space(np.vstack([A.reshape(-1, self.n), B]))
         self.rank = len(values)
-        # Where columns are almost parallel, as ones and Unix times are, a basis in which they are not.
+        # For columns that are almost parallel, as ones and Unix times are: a basis that parts them.
         self.better_basis = None
         if self.rank and values[0] > 1e3 * values[-1]:
             self.better_basis = (axes / units).T / values
