@@ -11,8 +11,8 @@ export class Channel {
   queue = [];
   /** @type {{id: string, edits: Queued[]} | undefined} */
   inFlight;
-  /** @type {View | undefined} set once the stage has been panned or zoomed */
-  view;
+  /** @type {() => {view?: View, aspect?: number}} what the stage shows */
+  sight = () => ({});
   inGesture = false;
   wantsReply = false;
   session = "";
@@ -75,8 +75,8 @@ export class Channel {
    * @param {number} attempt
    */
   transmit(attempt) {
-    const { session, epoch, view, inGesture: live } = this;
-    this.post({ ...this.inFlight, session, epoch, view, live, attempt });
+    const { session, epoch, inGesture: live } = this;
+    this.post({ ...this.inFlight, ...this.sight(), session, epoch, live, attempt });
     this.stop();
     this.timer = setTimeout(() => this.transmit(attempt + 1), PATIENCE_MS * 2 ** attempt);
   }

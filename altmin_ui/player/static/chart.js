@@ -8,6 +8,7 @@ import { Panel } from "./panel.js";
 
 export class Chart {
   panel = new Panel("gap-chart", true);
+  suggestedCloseUp = false;
 
   /**
    * @param {(logLog: boolean) => void} onScale
@@ -44,6 +45,10 @@ export class Chart {
     const before = this.panel.shown?.spec;
     this.panel.shown = { spec, look };
     if (spec.x.log !== before?.x.log) this.panel.logX = spec.x.log;
+    if (!holdStill && spec.y.starts_close !== this.suggestedCloseUp) {
+      this.suggestedCloseUp = spec.y.starts_close;
+      press(this.closeUp, spec.y.starts_close);
+    }
     if (holdStill) this.panel.draw(true);
     else this.fit();
   }
@@ -55,7 +60,7 @@ export class Chart {
     this.scales.forEach((choice, i) => press(choice, panel.logX === Boolean(i)));
     this.closeUp.disabled = !y.close;
     panel.view = {
-      x: panel.logX ? [1, Math.max(x.range[1], 2)] : x.range,
+      x: panel.logX ? [1, Math.max(x.range[1], 2) ** 1.02] : [0, 1.02 * x.range[1]],
       y: (isPressed(this.closeUp) && y.close) || y.range,
     };
     panel.draw();

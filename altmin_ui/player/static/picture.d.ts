@@ -48,6 +48,7 @@ export interface Axis {
   title: string;
   range: Range;
   close?: Range;
+  starts_close: boolean;
   log: boolean;
   whole: boolean;
 }
@@ -60,6 +61,7 @@ export interface PanelSpec {
   layers: Layer[];
   handles: Handle[];
   on_empty?: "add" | "paint";
+  hint: string;
   message?: string;
 }
 
@@ -90,7 +92,6 @@ export interface Picture {
   timeline: Timeline;
   story: string[];
   notes: string[];
-  hint: string;
   palette: Record<string, [string, string]>;
 }
 
@@ -113,6 +114,7 @@ export interface Reply {
   /** Changes when the scene is replaced, and the stage must be fitted anew. */
   epoch: number;
   present: boolean;
+  address?: Record<string, string | null>;
   refusal?: string;
   download?: Download;
 }

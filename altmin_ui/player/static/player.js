@@ -24,7 +24,6 @@ export class Player {
   root = html("div", { class: "am-player", "data-testid": "player" });
   heading = html("p", { class: "am-heading" });
   watch = html("p", { class: "am-watch" });
-  hint = html("p", { class: "am-hint" });
   refusal = html("p", { class: "am-refusal", role: "alert" });
   story = html("div", { class: "am-story", "data-testid": "story" });
 
@@ -90,7 +89,7 @@ export class Player {
         "am-figure",
         group("am-stage-tools", places?.stage),
         group("am-stage-side", this.stage.panel.root, this.refusal),
-        group("am-chart-tools", ...this.chart.tools, channel && this.pin, this.hint),
+        group("am-chart-tools", ...this.chart.tools, channel && this.pin),
         group("am-chart-side", this.chart.panel.root, this.inset.root),
         places?.main,
         transport.root,
@@ -107,7 +106,7 @@ export class Player {
     const { picture } = reply;
     const isNewScene = reply.epoch !== before?.epoch;
     this.reply = reply;
-    if (isNewScene && this.channel) this.channel.view = undefined;
+    if (isNewScene) this.stage.panel.view = { x: picture.stage.x.range, y: picture.stage.y.range };
     this.channel?.receive(reply);
     if (reply.present !== before?.present) this.layOutFor(reply.present);
 
@@ -121,6 +120,7 @@ export class Player {
 
     if (reply.solve !== before?.solve || reply.session !== before.session) this.solves++;
     set(this.root, { "data-frames": picture.timeline.k.width, "data-solves": this.solves });
+    if (reply.address) writeAddress(reply.address);
     if (reply.download && reply.answers !== before?.answers) saveDownload(reply.download);
   }
 
@@ -128,10 +128,9 @@ export class Player {
   showWords({ picture, watch, refusal }) {
     this.heading.replaceChildren(html("b", {}, picture.title), ...richHtml(picture.parameters));
     this.watch.replaceChildren(...richHtml(watch));
-    this.hint.textContent = this.channel ? picture.hint : "";
     if (this.refusal.textContent !== (refusal ?? "")) this.refusal.textContent = refusal ?? "";
     this.story.replaceChildren(
-      html("p", {}, ...richHtml(picture.story.join(" "))),
+      html("p", {}, ...richHtml(picture.story.filter(Boolean).join(" "))),
       ...picture.notes.map((note) => html("p", { class: "am-note" }, ...richHtml(note))),
     );
   }
@@ -219,6 +218,19 @@ export class Player {
     this.lifetime.abort();
     this.root.remove();
   }
+}
+
+/**
+ * Replaces the address, where Streamlit would add an entry to the history at every edit.
+ * @param {Record<string, string | null>} parameters
+ */
+function writeAddress(parameters) {
+  const address = new URL(location.href);
+  for (const [name, value] of Object.entries(parameters)) {
+    if (value === null) address.searchParams.delete(name);
+    else address.searchParams.set(name, value);
+  }
+  if (address.href !== location.href) history.replaceState(history.state, "", address);
 }
 
 /**

@@ -16,12 +16,14 @@ export class Stage {
   panel = new Panel("stage", false);
   /** @type {Map<number, Pixel>} */
   pointers = new Map();
+  hint = html("p", { class: "am-hint" });
   travelled = 0;
   viewTimer = 0;
 
   /** @param {Channel | undefined} channel */
   constructor(channel) {
     this.channel = channel;
+    if (channel) channel.sight = () => this.sight();
     this.handles = new Handles(this.panel, channel);
     this.camera = new Camera(this.panel, () => {
       this.handles.editor?.close();
@@ -32,7 +34,7 @@ export class Stage {
     tools.addEventListener("pointerdown", (event) => event.stopPropagation());
     tools.addEventListener("keydown", (event) => event.key === "Enter" && event.stopPropagation());
     const { root } = this.panel;
-    root.append(tools);
+    root.append(this.hint, tools);
     set(root, {
       tabindex: 0,
       role: "group",
@@ -61,10 +63,10 @@ export class Stage {
     if (isNewScene) {
       this.camera.reset();
       this.handles.editor?.close();
-      if (this.channel) this.channel.view = undefined;
     }
     this.camera.follower.hidden = !this.camera.path;
     set(this.panel.root, { "data-on-empty": this.onEmpty });
+    this.hint.textContent = this.channel ? spec.hint : "";
     this.handles.show(spec.handles);
     this.draw();
   }
@@ -73,6 +75,7 @@ export class Stage {
     this.panel.draw(this.channel?.inGesture);
     this.handles.draw();
     const { style } = this.panel.root;
+    style.setProperty("--plot-left", `${this.panel.x.pixels[0]}px`);
     style.setProperty("--plot-right", `${this.panel.size.width - this.panel.x.pixels[1]}px`);
     style.setProperty("--plot-bottom", `${this.panel.size.height - this.panel.y.pixels[0]}px`);
   }
@@ -84,11 +87,13 @@ export class Stage {
   }
 
   reportView() {
-    const { channel, panel } = this;
-    if (!channel) return;
     clearTimeout(this.viewTimer);
-    channel.view = { x: panel.x.range, y: panel.y.range };
-    this.viewTimer = setTimeout(() => channel.refresh(), VIEW_REST_MS);
+    this.viewTimer = setTimeout(() => this.channel?.refresh(), VIEW_REST_MS);
+  }
+
+  sight() {
+    const { view, x, y } = this.panel;
+    return { view, aspect: (x.pixels[1] - x.pixels[0]) / (y.pixels[0] - y.pixels[1]) };
   }
 
   /** @param {Pixel} pixel */

@@ -1,0 +1,1 @@
+"""The files that the Export menu writes on the server."""

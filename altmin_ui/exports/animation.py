@@ -1,0 +1,88 @@
+"""A run as a page that plays offline, and as a GIF."""
+
+import base64
+import html
+import io
+import json
+import re
+from collections.abc import Sequence
+from string import Template
+
+from PIL import Image
+
+from altmin_core import InputError
+from altmin_ui.pictures.parts import Picture
+from altmin_ui.player.assets import sources
+from altmin_ui.player.packing import pack
+
+_FRAME_MS = 220
+_LAST_FRAME_MS = 1800
+_MAX_FRAME_SIDE = 1200
+
+_PAGE = Template("""<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>$title</title>
+<style>
+body { margin: 16px 24px; background: var(--st-background-color, #fff); }
+@media (prefers-color-scheme: dark) { :root { --st-background-color: #0e1117; } }
+$style
+</style>
+<script type="importmap">$modules</script>
+<script type="application/json" id="run">$run</script>
+<main class="am-offline"></main>
+<script type="module">
+import { Player } from "player.js";
+const run = JSON.parse(document.getElementById("run").textContent);
+new Player(document.querySelector("main")).receive(run);
+</script>
+</html>
+""")
+
+
+def animation_html(picture: Picture) -> str:
+    run = {"picture": pack(picture), "controls": [], "watch": "", "epoch": 0, "solve": 0}
+    modules = {name: _inline(code) for name, code in sources().items() if name.endswith(".js")}
+    return _PAGE.substitute(
+        title=html.escape(f"{picture.title} · AltMin Lab"),
+        style=sources()["player.css"],
+        modules=json.dumps({"imports": modules}),
+        # With no "<" left, no name in the data can end the script element.
+        run=json.dumps(run | {"present": False}).replace("<", "\\u003c"),
+    )
+
+
+def _inline(module: str) -> str:
+    """A module as a data address. These have no folder, so imports go through the import map."""
+    code = re.sub(r'from "\./', 'from "', module)
+    return f"data:text/javascript;base64,{base64.b64encode(code.encode()).decode()}"
+
+
+def animation_gif(frames: Sequence[str]) -> bytes:
+    """A looping GIF from the base64 PNG frames that the player drew."""
+    images = [_read_frame(frame) for frame in frames]
+    if len({image.size for image in images}) != 1:
+        raise InputError("The window changed size during the export. Please export again.")
+    # One palette for all frames, so that only what moves is stored anew.
+    ends = Image.new("RGB", (images[0].width, 2 * images[0].height))
+    ends.paste(images[len(images) // 4])
+    ends.paste(images[-1], (0, images[0].height))
+    palette = ends.quantize(255, Image.Quantize.MAXCOVERAGE)
+    first, *rest = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image in images)
+    durations = [_FRAME_MS] * len(rest) + [_LAST_FRAME_MS]
+    file = io.BytesIO()
+    first.save(file, "GIF", save_all=True, append_images=rest, duration=durations, loop=0)
+    return file.getvalue()
+
+
+def _read_frame(frame: str) -> Image.Image:
+    unreadable = InputError("A frame of the animation could not be read. Please export again.")
+    try:
+        image = Image.open(io.BytesIO(base64.b64decode(frame)), formats=["PNG"])
+        if max(image.size) <= _MAX_FRAME_SIDE:
+            return image.convert("RGB")
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+        raise unreadable from None
+    raise unreadable

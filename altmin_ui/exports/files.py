@@ -1,0 +1,45 @@
+"""Writes the file that an Export request asks for."""
+
+import base64
+from dataclasses import dataclass
+
+from altmin_core import InputError
+from altmin_ui.exports.animation import animation_gif, animation_html
+from altmin_ui.exports.script import script
+from altmin_ui.exports.trace_table import trace_csv
+from altmin_ui.models.model import S
+from altmin_ui.pictures.parts import Canvas
+from altmin_ui.player.requests import Export
+from altmin_ui.scenes.storage import to_file
+from altmin_ui.session.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Download:
+    name: str
+    mime: str
+    content: bytes
+
+    def for_browser(self) -> dict[str, str]:
+        encoded = base64.b64encode(self.content).decode()
+        return {"name": self.name, "mime": self.mime, "base64": encoded}
+
+
+def export(request: Export, workspace: Workspace[S]) -> Download:
+    scene, trace = workspace.scene, workspace.trace
+    stem = scene.page.replace("_", "-")
+    if request.format == "scene":
+        return Download(f"{stem}-scene.json", "application/json", to_file(scene))
+    if trace is None:
+        raise InputError("There is no run to export yet.")
+    match request.format:
+        case "html":
+            page = animation_html(workspace.picture(Canvas()))
+            return Download(f"{stem}.html", "text/html", page.encode())
+        case "gif":
+            return Download(f"{stem}.gif", "image/gif", animation_gif(request.frames))
+        case "csv":
+            return Download(f"{stem}-trace.csv", "text/csv", trace_csv(trace, scene.radius))
+        case "script":
+            code = script(workspace.model.script(scene), scene.radius)
+            return Download(f"{scene.page}_run.py", "text/x-python", code.encode())

@@ -1,0 +1,12 @@
+"""One package a model page. Each turns its scene into a run, and the run into a picture."""
+
+from importlib import import_module
+from typing import Any
+
+from altmin_ui.models.model import Model
+
+
+def model_for(page: str) -> Model[Any]:
+    """The model of one of storage.MODEL_PAGES. It is imported when first needed."""
+    model: Model[Any] = import_module(f"altmin_ui.models.{page}").MODEL
+    return model

@@ -1,0 +1,29 @@
+"""Small steps that the models' edits share."""
+
+from typing import TypeVar
+
+from altmin_core import InputError
+from altmin_ui.models.model import S
+from altmin_ui.player.requests import SceneEdit, Set, Weigh
+
+T = TypeVar("T")
+
+
+def set_field(scene: S, edit: SceneEdit) -> S:
+    """The last resort of every model's `edit`: a control sets the field that it is named after."""
+    if not isinstance(edit, Set):
+        raise InputError("That cannot be done to this scene.")
+    return scene.changed(**{edit.name: edit.value})
+
+
+def replaced(rows: tuple[T, ...], index: int, *new: T) -> tuple[T, ...]:
+    """`rows` with one row replaced, or removed if there is no new one."""
+    if index >= len(rows):
+        raise InputError("That point is no longer there.")
+    return (*rows[:index], *new, *rows[index + 1 :])
+
+
+def typed_weight(edit: Weigh) -> float:
+    if edit.weight is None:
+        raise InputError("A weight must be a number, such as 2 or 0.5. It was left as it was.")
+    return edit.weight

@@ -1,0 +1,78 @@
+"""Which steps and half-steps of a run become frames."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from altmin_core.inputs import Array
+from altmin_core.methods.trace import Trace
+from altmin_ui.pictures.parts import Canvas, Readout, Timeline
+
+_NUMBERS_AT_REST = 200_000
+_NUMBERS_IN_A_GESTURE = 16_000
+_CHART_NUMBERS_A_STEP = 18
+_FEWEST_STEPS = 24
+
+
+class Frames:
+    """Every half-step if the picture can hold them; else the first steps and ever fewer later."""
+
+    def __init__(self, trace: Trace, canvas: Canvas, numbers_a_step: int = 0) -> None:
+        """`numbers_a_step` is what the stage's moving layers need for one step."""
+        self.trace = trace
+        budget = _NUMBERS_IN_A_GESTURE if canvas.live else _NUMBERS_AT_REST
+        room = max(_FEWEST_STEPS, budget // (_CHART_NUMBERS_A_STEP + numbers_a_step))
+        self.steps = thinned(trace.steps, room)
+        self.at_rest = not canvas.live
+        self._halved = self.steps[:-1][np.diff(self.steps) == 1]
+        k = np.concatenate([self.steps, self._halved + 0.5])
+        self._order = np.argsort(k)
+        self.k = k[self._order].astype(float)
+
+    def interleave(self, at_steps: Array, at_half_steps: Array) -> Array:
+        """One row a frame, from a row for each of `steps` and one for each of `half_steps`."""
+        return np.concatenate([at_steps, at_half_steps])[self._order]
+
+    @property
+    def half_steps(self) -> NDArray[np.intp]:
+        """The k for which k + ½ is a frame."""
+        return self._halved
+
+    @cached_property
+    def _half_gap(self) -> Array:
+        y = self.trace.y
+        return self.trace.model.gaps(y[self._halved + 1], y[self._halved])
+
+    @cached_property
+    def gap(self) -> Array:
+        """One a frame; NaN where rounding would have the last word."""
+        return measurable(self.trace, self.interleave(self.trace.gap[self.steps], self._half_gap))
+
+    @property
+    def notes(self) -> list[str]:
+        if len(self.steps) > self.trace.steps or not self.at_rest:
+            return []
+        return [f"The player shows {len(self.steps) - 1:,} of the {self.trace.steps:,} steps."]
+
+    def timeline(self, objective: str, y_step: str, z_step: str) -> Timeline:
+        """`objective` is its symbol; the other two say in a few words what a half-step does."""
+        trace, best = self.trace, self.trace.model.best
+        halves = trace.half_objective[self._halved] if best is None else best.value + self._half_gap
+        values = self.interleave(trace.objective[self.steps], halves)
+        readouts = [Readout(objective, values, 7), Readout("gap", self.gap, 3)]
+        return Timeline(self.k, readouts, ("start", f"y-step: {y_step}", f"z-step: {z_step}"))
+
+
+def measurable(trace: Trace, gaps: Array) -> Array:
+    """Just under the noise floor a gap still has its leading digits; far under it, none."""
+    return np.where(gaps >= trace.noise_floor / 30, gaps, np.nan)
+
+
+def thinned(last: int, room: int) -> NDArray[np.intp]:
+    """At most `room` + 1 of the steps 0 to `last`, dense enough for both linear and log axes."""
+    if last <= room:
+        return np.arange(last + 1)
+    third = room // 3
+    spread = [np.arange(third), np.geomspace(third, last, third), np.linspace(0, last, third)]
+    return np.unique(np.concatenate(spread).round().astype(np.intp))

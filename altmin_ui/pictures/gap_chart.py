@@ -1,0 +1,96 @@
+"""The gap chart: what was measured, beside what was proved and what was predicted."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from altmin_core.analysis.bounds import Bound
+from altmin_core.analysis.prediction import prediction
+from altmin_core.analysis.statements import Source
+from altmin_core.inputs import Array
+from altmin_ui.pictures.frames import Frames, measurable
+from altmin_ui.pictures.palette import Role
+from altmin_ui.pictures.parts import Axis, Dash, Layer, Panel, Range
+
+_PAPER_DASHES: tuple[Dash, ...] = ("dash", "dashdot", "solid")
+_MOST_STEPS_WITH_DOTS = 60
+# If the bounds would leave the measured curves less of the height, the chart opens on a close-up.
+_LEAST_SHARE = 0.3
+
+
+def curve(frames: Frames, values: Array, role: Role, label: str, note: str, dash: Dash) -> Layer:
+    """A curve that stands still, from one value a step of the run."""
+    return Layer(
+        "line", role, frames.steps, values[frames.steps], label=label, note=note, dash=dash
+    )
+
+
+def measured(frames: Frames, values: Array, role: Role, label: str) -> Layer:
+    """A curve that playback uncovers, from one value a step of the run."""
+    line = curve(frames, values, role, label, "measured", "solid")
+    return replace(line, clock="z", reveal=True)
+
+
+def measured_gap(frames: Frames, label: str = "Gap") -> list[Layer]:
+    """The run's own gap, with a cursor at the frame that is shown."""
+    line = measured(frames, measurable(frames.trace, frames.trace.gap), "iterate", label)
+    layers = [replace(line, width=2.8, main=True)]
+    if frames.trace.steps <= _MOST_STEPS_WITH_DOTS:
+        layers.append(replace(line, kind="points", size=2.6, label=None))
+    cursor = frames.k[:, np.newaxis], frames.gap[:, np.newaxis]
+    return [*layers, Layer("points", "iterate", *cursor, size=5.5, clock="frame", glide=False)]
+
+
+def bound_curves(frames: Frames, bounds: Mapping[str, Bound]) -> list[Layer]:
+    layers = []
+    for i, (name, bound) in enumerate(bounds.items()):
+        derived = bound.statement.source is Source.DERIVED
+        note = "bound derived here" if derived else "bound of the paper"
+        label = name if bound.K is None else f"{name}, K = {bound.K}"
+        dash = "dot" if derived else _PAPER_DASHES[i % len(_PAPER_DASHES)]
+        layers.append(curve(frames, bound.values, "bound", label, note, dash))
+    return layers
+
+
+def predicted_curve(frames: Frames) -> list[Layer]:
+    """A broad band, since it usually lies right under the measured curve."""
+    if (predicted := prediction(frames.trace)) is None:
+        return []
+    line = curve(frames, predicted.values, "prediction", "Local rate", "prediction", "solid")
+    return [replace(line, width=9, opacity=0.3)]
+
+
+def gap_chart(layers: Sequence[Layer], title: str, log_log: bool) -> Panel:
+    """Axes that hold all of `layers`, with a close-up on those whose note begins "measured"."""
+    curves = [layer for layer in layers if layer.label]
+    last = max((float(np.max(layer.x)) for layer in curves), default=0.0)
+    close = _decades([layer for layer in curves if (layer.note or "").startswith("measured")])
+    whole = _decades([layer for layer in curves if layer.role != "prediction"])
+    y = Axis(title, (1e-6, 10.0), log=True)
+    if close and whole:
+        whole = (close[0], max(whole[1], close[1]))
+        y = Axis(
+            title,
+            _powers(whole),
+            log=True,
+            close=_powers(close) if close != whole else None,
+            starts_close=close[1] - close[0] < _LEAST_SHARE * (whole[1] - whole[0]),
+        )
+    x = Axis("step k", (0.0, max(last, 1.0)), log=log_log, whole=True)
+    names = ", ".join(f"{layer.label} ({layer.note})" for layer in curves)
+    message = None if close or not curves else "The gap is zero from the start, to rounding."
+    return Panel(f"Gap chart. {names}", x, y, layers if close else (), message=message)
+
+
+def _decades(layers: Sequence[Layer]) -> Range | None:
+    values = np.concatenate([np.zeros(0), *(np.ravel(layer.y) for layer in layers)])
+    positive = values[np.isfinite(values) & (values > 0)]
+    if len(positive) == 0:
+        return None
+    low, high = np.log10([positive.min(), positive.max()])
+    return max(float(np.floor(low - 0.1)), -300), min(float(np.ceil(high + 0.1)), 300)
+
+
+def _powers(decades: Range) -> Range:
+    return 10 ** decades[0], 10 ** decades[1]

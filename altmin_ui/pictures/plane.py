@@ -1,0 +1,94 @@
+"""Layers for stages that show a plane: level curves, a path, marked points and clouds."""
+
+from collections.abc import Callable, Sequence
+
+import contourpy
+import numpy as np
+from numpy.typing import ArrayLike
+
+from altmin_core.inputs import Array
+from altmin_ui.pictures.parts import Canvas, Layer, Range, View
+
+_MOST_CLOUD_POINTS = 4_000
+_LEVELS_IN_VIEW = 12
+
+
+def padded(values: ArrayLike, margin: float = 0.12, least: float = 0.0) -> Range:
+    """A range around the values that is at least `least` wide, and never empty."""
+    low, high = float(np.min(values)), float(np.max(values))
+    size = max(abs(low), abs(high))
+    half = max((high - low) * (0.5 + margin), least / 2, 1e-11 * size)
+    if low == high and least == 0:
+        half = size or 1.0
+    return (low + high) / 2 - half, (low + high) / 2 + half
+
+
+def fitted_view(points: Array) -> View:
+    """A view of the rows of `points`, for a stage with equal scales."""
+    extent = float(np.ptp(points, axis=0).max()) or float(np.abs(points).max()) or 1.0
+    x, y = (padded(column, least=extent / 3) for column in points.T)
+    return View(x, y)
+
+
+def visible(home: View, canvas: Canvas) -> View:
+    """A box that covers what a stage with equal scales shows."""
+    view = canvas.view or home
+    # Until the browser reports its shape, allow for any stage from upright to wide.
+    narrowest, widest = (canvas.aspect, canvas.aspect) if canvas.aspect else (0.8, 2.4)
+    width, height = max(view.width, widest * view.height), max(view.height, view.width / narrowest)
+    return View(padded(view.x, 0, 1.04 * width), padded(view.y, 0, 1.04 * height))
+
+
+def level_curves(
+    function: Callable[[Array], Array], home: View, canvas: Canvas, label: str, side: int = 72
+) -> Layer:
+    """Level curves of a function of rows of points, from a grid of side × side values."""
+    view, box = canvas.view or home, visible(home, canvas)
+    xs, ys = np.linspace(*box.x, side), np.linspace(*box.y, side)
+    inner = np.meshgrid(np.linspace(*view.x, 5), np.linspace(*view.y, 5))
+    points = [np.stack(grid, axis=-1).reshape(-1, 2) for grid in (np.meshgrid(xs, ys), inner)]
+    values = np.ma.masked_invalid(function(np.concatenate(points)))
+    lines = [np.full((1, 2), np.nan)]
+    # Even in the square root, so that the rings of a smooth minimum are evenly spaced.
+    heights = np.ma.sqrt(values - values.min())
+    on_grid, in_view = heights[: side**2].reshape(side, side), heights[side**2 :]
+    if on_grid.count() and in_view.count():
+        tracer = contourpy.contour_generator(xs, ys, on_grid, line_type="ChunkCombinedNan")
+        # Spaced by the view and not by the grid, so that they stay put whatever the stage's shape.
+        for level in in_view.max() / _LEVELS_IN_VIEW * np.arange(1, 3 * _LEVELS_IN_VIEW):
+            (chunk,) = tracer.lines(level)[0]
+            lines += [] if chunk is None else [np.asarray(chunk), lines[0]]
+    x, y = np.concatenate(lines).T
+    return Layer("line", "level", x, y, label=label, width=1)
+
+
+def path_layers(path: Array, label: str) -> list[Layer]:
+    """The iterates, one row for each of Frames.steps, and a dot on the present one."""
+    x, y = path.T
+    return [
+        Layer("line", "iterate", x, y, clock="y", reveal=True, main=True, label=label, width=2.2),
+        Layer("points", "iterate", x, y, size=2.8, clock="y", reveal=True),
+        Layer("points", "iterate", path[:, :1], path[:, 1:], size=5, clock="y"),
+    ]
+
+
+def optimum_mark(place: Array, label: str = "optimum") -> Layer:
+    x, y = place[:1], place[1:]
+    return Layer("points", "optimum", x, y, size=8.5, marker="star", front=True, label=label)
+
+
+def approximate_optimum_mark(place: Array, label: str) -> Layer:
+    """The smoothed or penalized optimum: a ring, so that the true one shows through it."""
+    x, y = place[:1], place[1:]
+    return Layer("points", "optimum", x, y, size=14, hollow=True, front=True, label=label)
+
+
+def cloud(points: Array, sizes: Array, names: Sequence[str], noun: str) -> Layer:
+    """Points that cannot be dragged. Of very many, a fixed random sample, and the label says so."""
+    rows, label = np.arange(len(points)), noun
+    if len(points) > _MOST_CLOUD_POINTS:
+        rows = np.random.default_rng(0).choice(len(points), _MOST_CLOUD_POINTS, replace=False)
+        label = f"{len(rows):,} of {len(points):,} {noun}, picked at random"
+    x, y = points[rows].T
+    shown = [names[row] for row in rows.tolist()] if names else None
+    return Layer("points", "data", x, y, size=sizes[rows], names=shown, label=label, opacity=0.5)

@@ -1,0 +1,101 @@
+"""Sentences about a run that hold for any model. Each is computed from the run itself."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from altmin_core.analysis.bounds import Bound, silent_bounds, true_gap_allowance
+from altmin_core.methods.trace import StopReason, Trace
+from altmin_core.optima.result import Optimum
+from altmin_ui.pictures.words import count, number
+
+# Measured and predicted factors agree if their logarithms are this close, relatively.
+_AGREEMENT = 0.05
+
+
+def convergence(trace: Trace) -> str:
+    """Where the gap went, and how its last factor compares with the predicted one."""
+    steps, gap = count(trace.steps, "step"), trace.gap
+    if trace.stop_reason is StopReason.FIXED_POINT:
+        return f"The steps no longer move, with a gap of {number(gap[-1])} left."
+    if trace.steps == 0:
+        return "The start is already optimal, to rounding."
+    if trace.stop_reason is StopReason.CONVERGED:
+        reached = f"In {steps} the gap falls to the limit of precision"
+    else:
+        reached = f"In {steps} the gap goes from {number(gap[0])} to {number(gap[-1])}"
+    return f"{reached}{_last_factor(trace)}."
+
+
+def _last_factor(trace: Trace) -> str:
+    trusted = trace.gap[trace.gap > trace.noise_floor]
+    predicted = trace.model.local_rate()
+    if len(trusted) < 3 or predicted is None or not 0 < predicted < 1:
+        return ""
+    factor = float(trusted[-1] / trusted[-2])
+    seen = f", shrinking by a factor of {_factor(factor)} a step at the end"
+    if abs(math.log(factor) / math.log(predicted) - 1) <= _AGREEMENT:
+        return f"{seen} (predicted: {_factor(predicted)})"
+    return f"{seen}; closer to the optimum, {_factor(predicted)} is predicted"
+
+
+def _factor(value: float) -> str:
+    """With enough digits to tell it from 1."""
+    nines = -math.floor(math.log10(1 - value)) if 0 < value < 1 else 0
+    return number(value, min(15, max(3, nines + 1)))
+
+
+def smoothing_cost(trace: Trace) -> str:
+    """By how much the optimum of an IRLS run's smoothed problem misses the true optimal value."""
+    allowance, smoothed = true_gap_allowance(trace), trace.model.best
+    if allowance == 0 or smoothed is None or trace.original is None:
+        return ""
+    cost = float(trace.original.true_gaps(smoothed.y[np.newaxis])[0])
+    amount = number(cost, 2) if cost > 0 else "nothing measurable"
+    return f"Smoothing adds {amount} to the true cost, where (4.1) allows mη = {number(allowance)}."
+
+
+def looseness(bounds: Mapping[str, Bound], name: str) -> str:
+    """How close the bound of that name ever comes to what it limits; empty if it is not drawn."""
+    if (bound := bounds.get(name)) is None:
+        return ""
+    floor = bound.trace.noise_floor if bound.limits == "gap" else 0.0
+    compared = np.isfinite(bound.values) & (bound.measured > floor)
+    if not compared.any():
+        return ""
+    ratio = float(np.min(bound.values[compared] / bound.measured[compared]))
+    if ratio < 1:
+        return f"{name} is exceeded in this run."
+    radius = ""
+    if bound.radius is not None:
+        whose = "the guaranteed" if bound.radius_kind == "guaranteed" else "this run's own"
+        radius = f", with {whose} radius R = {number(bound.radius)},"
+    return f"{name}{radius} holds with a factor of at least {_rounded_down(ratio)} to spare."
+
+
+def _rounded_down(value: float) -> str:
+    unit = 10.0 ** (math.floor(math.log10(value)) - 1)
+    return number(math.floor(value / unit) * unit, 2)
+
+
+def bound_notes(trace: Trace, bounds: Mapping[str, Bound], radius: str) -> list[str]:
+    """Why a bound is missing, or uses another radius than was asked for."""
+    by_reason: dict[str, list[str]] = {}
+    for name, reason in silent_bounds(trace).items():
+        by_reason.setdefault(reason, []).append(name)
+    notes = [f"Not drawn: {', '.join(names)}. {reason}" for reason, names in by_reason.items()]
+    if radius == "guaranteed" and any(bound.radius_kind == "run" for bound in bounds.values()):
+        notes.append("No guaranteed radius is known here, so the bounds use this run's own.")
+    return notes
+
+
+def optimum_notes(best: Optimum | None) -> list[str]:
+    """Says so if the optimum is not unique, or not certified."""
+    notes = []
+    if best is not None and best.unique is False:
+        notes.append("The optimum is not unique: the one shown is one of many with the same value.")
+    if best is not None and not best.certified:
+        bracket = f"{number(best.lower_bound, 12)} and {number(best.value, 12)}"
+        notes.append(f"The optimal value could only be bracketed, between {bracket}.")
+    return notes

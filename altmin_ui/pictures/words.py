@@ -1,0 +1,44 @@
+"""Numbers and symbols in running text."""
+
+import math
+import re
+from collections.abc import Iterable
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+# The player sets what lies between two of these as a subscript, and so needs to parse no markup.
+_SUBSCRIPT = "\ue000"
+
+
+def symbols(text: str) -> str:
+    """Our own text with subscripts, written as in S_{η}(y_{k}). Never for users' text."""
+    return re.sub(r"_\{(.*?)\}", rf"{_SUBSCRIPT}\1{_SUBSCRIPT}", text)
+
+
+def number(value: float, digits: int = 3) -> str:
+    """A number to `digits` significant digits, such as 0.25, 1,747 or 3.2×10⁻⁵."""
+    if not math.isfinite(value):
+        return "∞" if value > 0 else "–"
+    mantissa, exponent = f"{abs(value):.{digits - 1}e}".split("e")
+    sign, power = "−" if value < 0 else "", int(exponent)
+    if -3 <= power < max(5, digits):
+        text = f"{float(f'{mantissa}e{power}'):,.{max(0, digits - 1 - power)}f}"
+        return sign + _without_trailing_zeros(text)
+    factor = _without_trailing_zeros(mantissa)
+    return f"{sign}{'' if factor == '1' else f'{factor}×'}10{str(power).translate(_SUPERSCRIPTS)}"
+
+
+def point(coordinates: Iterable[float], resolution: float) -> str:
+    """Coordinates to the decimal place of `resolution`."""
+    places = -math.floor(math.log10(resolution))
+    rounded = [round(float(value), places) for value in coordinates]
+    shown = [number(value, 15) for value in rounded[:6]]
+    # A thousands separator would read as another coordinate.
+    return f"({', '.join(text.replace(',', '') for text in shown)}{', …' * (len(rounded) > 6)})"
+
+
+def count(amount: int, noun: str) -> str:
+    return f"{amount:,} {noun}{'s' * (amount != 1)}"
+
+
+def _without_trailing_zeros(text: str) -> str:
+    return text.rstrip("0").rstrip(".") if "." in text else text

@@ -1,0 +1,33 @@
+"""Mounts the player in a Streamlit page."""
+
+import zlib
+from functools import cache
+from typing import Any
+
+import streamlit as st
+import streamlit.components.v1 as components_v1
+
+from altmin_ui.player.assets import FOLDER, sources
+
+_component = st.components.v2.component(
+    "altmin_player", js=sources()["loader.js"], isolate_styles=False
+)
+
+
+def last_request(key: str) -> Any:
+    """What the player sent last, not yet validated; None if it has sent nothing."""
+    return (st.session_state.get(key) or {}).get("request")
+
+
+def mount(key: str, reply: dict[str, Any]) -> None:
+    _component(key=key, data=reply | {"folder": _served_folder()}, on_request_change=lambda: None)
+
+
+@cache
+def _served_folder() -> str:
+    """Declaring a first-generation component is the one way to serve a package's files under a
+    plain `streamlit run`. Browsers cache them, so the name changes with their content."""
+    checksum = zlib.crc32("".join(sources().values()).encode())
+    served = components_v1.declare_component(f"{checksum:08x}", path=FOLDER)
+    parts = (st.get_option("server.baseUrlPath").strip("/"), "component", served.name)
+    return f"/{'/'.join(filter(None, parts))}/"

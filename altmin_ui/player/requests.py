@@ -1,0 +1,102 @@
+"""What the player sends. It is validated like any other input."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, StrictBool, StrictFloat, StrictInt, model_validator
+
+from altmin_ui.pictures.parts import View
+from altmin_ui.scenes.base import Name, Number, Record
+
+MAX_GIF_FRAMES = 60
+_MAX_FRAME_LENGTH = 2_000_000
+
+
+class _Edit(Record):
+    gesture: Name = ""  # edits of one gesture are undone together
+
+
+class _OnHandle(_Edit):
+    id: Annotated[str, Field(pattern=r"^[a-z_]{1,20}(:[0-9]{1,6})?$")]
+
+    @property
+    def target(self) -> str:
+        """What is edited: "anchor" for the handle "anchor:3"."""
+        return self.id.partition(":")[0]
+
+    @property
+    def index(self) -> int:
+        """Which one: 3 for the handle "anchor:3"."""
+        return int(self.id.partition(":")[2] or 0)
+
+
+class Move(_OnHandle):
+    op: Literal["move"] = "move"
+    x: Number
+    y: Number
+
+
+class Remove(_OnHandle):
+    op: Literal["remove"] = "remove"
+
+
+class Weigh(_OnHandle):
+    op: Literal["weigh"] = "weigh"
+    weight: float | None  # None: what was typed is no number
+
+
+class Add(_Edit):
+    op: Literal["add"] = "add"
+    x: Number
+    y: Number
+
+
+class Paint(_Edit):
+    op: Literal["paint"] = "paint"
+    x: Number
+    y: Number
+    from_x: Number
+    from_y: Number
+
+
+class Set(_Edit):
+    op: Literal["set"] = "set"
+    name: Name
+    value: StrictBool | StrictInt | StrictFloat | Name | None
+
+
+class Press(_Edit):
+    op: Literal["press"] = "press"
+    name: Name
+
+
+class Export(_Edit):
+    op: Literal["export"] = "export"
+    format: Literal["html", "gif", "csv", "script", "scene"]
+    frames: Annotated[
+        tuple[Annotated[str, Field(max_length=_MAX_FRAME_LENGTH)], ...],
+        Field(max_length=MAX_GIF_FRAMES),
+    ] = ()
+
+
+SceneEdit = Move | Remove | Weigh | Add | Paint | Set | Press
+
+
+class Request(Record):
+    id: Name
+    session: Name
+    epoch: int  # the scene that the edits were made on
+    edits: Annotated[
+        tuple[Annotated[SceneEdit | Export, Field(discriminator="op")], ...],
+        Field(max_length=2_000),
+    ] = ()
+    view: View | None = None
+    aspect: float | None = Field(default=None, gt=0.01, lt=100)
+    live: bool = False
+    attempt: int = 0  # makes a repeated request differ, so that Streamlit passes it on
+
+    @model_validator(mode="after")
+    def _view_has_size(self) -> Self:
+        sides = (self.view.x, self.view.y) if self.view else ()
+        if not all(-1e60 < low < high < 1e60 for low, high in sides):
+            raise ValueError("The view must have a width and a height.")
+        return self

@@ -1,0 +1,98 @@
+"""Scenes as documents, files and links. All three hold the same versioned JSON."""
+
+import base64
+import json
+import zlib
+from importlib import import_module
+from typing import Any
+
+from altmin_core import InputError
+from altmin_ui.limits import MAX_FILE_BYTES, MEGABYTE
+from altmin_ui.scenes.base import Scene
+
+VERSION = 1
+# Common proxies refuse a request line above 8 kB.
+MAX_LINK_LENGTH = 7_000
+_MAX_LINK_JSON_BYTES = 200_000
+
+MODEL_PAGES = (
+    "fermat_weber",
+    "alternating_minimization",
+    "robust_regression",
+    "sparse_recovery",
+    "penalty_decomposition",
+)
+SCENE_PAGES = (*MODEL_PAGES, "rate_lab")
+
+
+def to_document(scene: Scene) -> dict[str, Any]:
+    # Defaults are written too, so that a stored scene does not change when a default does.
+    return {"version": VERSION, "page": scene.page, "scene": scene.model_dump(mode="json")}
+
+
+def from_document(document: Any) -> Scene:
+    check_version(document, "scene")
+    page = document.get("page")
+    if page not in SCENE_PAGES:
+        raise InputError(f"Its page must be one of {', '.join(SCENE_PAGES)}.")
+    scene_type: type[Scene] = import_module(f"altmin_ui.scenes.{page}").SCENE
+    return scene_type.checked(document.get("scene"))
+
+
+def check_version(document: Any, kind: str) -> None:
+    version = document.get("version") if isinstance(document, dict) else None
+    if type(version) is not int or version < 1:
+        raise InputError(f"It is not an AltMin Lab {kind}: it has no version number.")
+    if version > VERSION:
+        raise InputError(
+            f"It was made by a newer AltMin Lab (format {version}; this one reads up to "
+            f"{VERSION}). Update the app to open it."
+        )
+
+
+def to_file(scene: Scene) -> bytes:
+    return json.dumps(to_document(scene), separators=(",", ":")).encode()
+
+
+def from_file(data: bytes) -> Scene:
+    return from_document(parse_json(data))
+
+
+def parse_json(data: bytes) -> Any:
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"It is larger than {MAX_FILE_BYTES // MEGABYTE} MB.")
+    try:
+        return json.loads(data)  # which detects byte-order marks, UTF-16 and UTF-32
+    except json.JSONDecodeError as error:
+        raise InputError(f"It is not valid JSON: {error.msg}, in line {error.lineno}.") from None
+    except (ValueError, RecursionError):
+        raise InputError("It is not a JSON text in Unicode.") from None
+
+
+def to_link(scene: Scene) -> str | None:
+    """The value of the address's `scene` parameter; None if the scene is too large for one."""
+    numbers = sum(len(value) for _, value in scene if isinstance(value, tuple))
+    if numbers > _MAX_LINK_JSON_BYTES // 2:  # each takes two bytes at least
+        return None
+    data = to_file(scene)
+    if len(data) > _MAX_LINK_JSON_BYTES:
+        return None
+    link = base64.urlsafe_b64encode(zlib.compress(data)).rstrip(b"=").decode()
+    return link if len(link) <= MAX_LINK_LENGTH else None
+
+
+def from_link(link: str) -> Scene:
+    too_large = InputError("It is larger than a link may be. Ask for the scene file instead.")
+    damaged = InputError("It is damaged or cut short. Copy the whole address again.")
+    if len(link) > MAX_LINK_LENGTH:
+        raise too_large
+    unpacker = zlib.decompressobj()
+    try:
+        data = unpacker.decompress(base64.urlsafe_b64decode(f"{link}==="), _MAX_LINK_JSON_BYTES + 1)
+    except (ValueError, zlib.error):
+        raise damaged from None
+    if len(data) > _MAX_LINK_JSON_BYTES:
+        raise too_large
+    if not unpacker.eof:
+        raise damaged
+    return from_file(data)

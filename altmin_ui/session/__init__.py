@@ -1,0 +1,1 @@
+"""One visitor's work on one model, apart from any widget."""

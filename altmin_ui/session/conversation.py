@@ -1,0 +1,119 @@
+"""The server's side of the player: takes a request, changes the workspace, writes the reply."""
+
+import secrets
+from dataclasses import replace
+from itertools import groupby
+from typing import Any, Generic
+
+from altmin_core import InputError
+from altmin_ui.exports.files import Download, export
+from altmin_ui.models.model import S
+from altmin_ui.pictures.controls import Control, button, choice
+from altmin_ui.pictures.parts import Canvas
+from altmin_ui.player.packing import pack
+from altmin_ui.player.requests import Export, Press, Request, SceneEdit, Set
+from altmin_ui.scenes.storage import to_link
+from altmin_ui.session.workspace import Workspace
+
+_OWN_SCENE = "_own"
+_TOO_LARGE = (
+    "This scene is too large for a link, so the address does not hold it. "
+    "To keep or share it, choose Export, then Scene file."
+)
+# These replace the scene, where other edits change it.
+_NEW_SCENE_CONTROLS = ("random", "seed")
+
+
+class Conversation(Generic[S]):
+    def __init__(self, name: str, workspace: Workspace[S]) -> None:
+        self.name = name
+        self.workspace = workspace
+        self.session = secrets.token_hex(8)
+        self.present = False
+        self.refusal: str | None = None
+        self._answered: str | None = None
+        self._canvas = Canvas()
+        self._canvas_epoch = 0
+        self._download: Download | None = None
+
+    @property
+    def canvas(self) -> Canvas:
+        return self._canvas if self._canvas_epoch == self.workspace.epoch else Canvas()
+
+    def take(self, sent: Any) -> bool:
+        """Carry out a request, unless that was done already or it was for an earlier server."""
+        if not isinstance(sent, dict) or sent.get("session") != self.session:
+            return False
+        if (name := str(sent.get("id"))[:100]) == self._answered:
+            return False
+        try:
+            request = Request.checked(sent)
+            self._canvas = Canvas(request.view, request.aspect, request.live)
+            self._canvas_epoch = request.epoch
+            if request.edits:
+                self.refusal = None
+            for _, edits in groupby(request.edits, key=lambda edit: edit.gesture):
+                self._carry_out(list(edits), request.epoch)
+        except InputError as error:
+            self.refusal = str(error)
+        self._answered = name
+        return True
+
+    def _carry_out(self, gesture: list[SceneEdit | Export], epoch: int) -> None:
+        """However many edits a gesture has gathered, they cost one solve."""
+        workspace, model = self.workspace, self.workspace.model
+        scene = workspace.scene
+        for edit in gesture:
+            match edit:
+                case Export():
+                    self._download = export(edit, workspace)
+                case Set(name="present"):
+                    self.present = edit.value is True
+                case Set(name="preset"):
+                    if edit.value in model.presets:
+                        workspace.replace(model.preset(str(edit.value)))
+                    return
+                case Press(name="undo"):
+                    return workspace.undo()
+                case Press() | Set() if edit.name in _NEW_SCENE_CONTROLS:
+                    return workspace.replace(model.edit(scene, edit))
+                case _ if epoch == workspace.epoch or isinstance(edit, Set | Press):
+                    scene = model.edit(scene, edit)
+        workspace.edit(scene, gesture[0].gesture)
+
+    def reply(self, *, presets: bool = True) -> dict[str, Any]:
+        workspace, canvas = self.workspace, self.canvas
+        picture = workspace.picture(canvas)
+        address = None
+        if not canvas.live:
+            link = to_link(workspace.scene)
+            address = {"scene": link, "present": "1" if self.present else None}
+            picture = picture if link else replace(picture, notes=[*picture.notes, _TOO_LARGE])
+        undo = replace(button("undo", "Undo", "Ctrl+Z"), disabled=not workspace.can_undo)
+        chooser, watch = self._presets()
+        controls = [*[chooser] * presets, *workspace.model.controls(workspace.scene), undo]
+        download, self._download = self._download, None
+        return {
+            "picture": pack(picture),
+            "controls": [vars(control) for control in controls],
+            "watch": watch if presets else "",
+            "session": self.session,
+            "answers": self._answered,
+            "solve": workspace.revision,
+            "epoch": workspace.epoch,
+            "present": self.present,
+            "refusal": self.refusal,
+            "address": address,
+            "download": download and download.for_browser(),
+        }
+
+    def _presets(self) -> tuple[Control, str]:
+        """The preset chooser, and the line on what to watch for, which edits may have outdated."""
+        scene, presets = self.workspace.scene, self.workspace.model.presets
+        options = {key: preset.title for key, preset in presets.items()}
+        preset = presets.get(scene.preset)
+        if preset and scene.same_run(preset.scene):
+            return choice("preset", "Preset", scene.preset, options, "top"), preset.watch
+        own = f"{preset.title}, edited" if preset else "Your own scene"
+        chooser = choice("preset", "Preset", _OWN_SCENE, {_OWN_SCENE: own} | options, "top")
+        return chooser, f"Before your edits: {preset.watch}" if preset else ""

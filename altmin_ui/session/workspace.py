@@ -1,0 +1,81 @@
+"""A scene with its run and its history. Nothing that is refused changes any of them."""
+
+from collections import deque
+from dataclasses import dataclass
+from typing import Generic
+
+from altmin_core import InputError
+from altmin_core.methods.trace import Trace
+from altmin_ui.models.model import Model, S
+from altmin_ui.pictures.parts import Canvas, Picture
+
+_MOST_UNDOS = 100
+_MOST_ROWS_IN_HISTORY = 300_000
+
+
+@dataclass(frozen=True)
+class _Past(Generic[S]):
+    scene: S
+    replaced: bool  # by another scene, and not just edited
+
+
+class Workspace(Generic[S]):
+    def __init__(self, model: Model[S], scene: S | None = None) -> None:
+        self.model = model
+        self.scene = scene or model.default
+        self.trace = self._solve(self.scene)
+        self.revision = 0  # rises with each change of the scene
+        self.epoch = 0  # rises when the scene is replaced, and the stage must be fitted anew
+        self._history: deque[_Past[S]] = deque(maxlen=_MOST_UNDOS)
+        self._gesture = ""
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._history)
+
+    def edit(self, scene: S, gesture: str = "") -> None:
+        """Go on to `scene`. Edits that name the same gesture are undone together."""
+        before = self.scene
+        if scene == before:
+            return
+        self._become(scene)
+        if not gesture or gesture != self._gesture:
+            self._remember(_Past(before, replaced=False))
+        self._gesture = gesture
+
+    def replace(self, scene: S) -> None:
+        before = self.scene
+        self._become(scene)
+        self.epoch += 1
+        if scene != before:
+            self._remember(_Past(before, replaced=True))
+
+    def undo(self) -> None:
+        if not self._history:
+            raise InputError("There is nothing to undo.")
+        past = self._history.pop()
+        self._become(past.scene)
+        self.epoch += past.replaced
+        self._gesture = ""
+
+    def picture(self, canvas: Canvas) -> Picture:
+        if self.trace is not None:
+            return self.model.draw(self.scene, self.trace, canvas)
+        unposed = self.model.draw_unposed(self.scene)
+        assert unposed is not None
+        return unposed
+
+    def _become(self, scene: S) -> None:
+        if not scene.same_run(self.scene):
+            self.trace = self._solve(scene)
+        self.scene = scene
+        self.revision += 1
+
+    def _solve(self, scene: S) -> Trace | None:
+        return None if self.model.draw_unposed(scene) else self.model.solve(scene)
+
+    def _remember(self, past: _Past[S]) -> None:
+        self._history.append(past)
+        history = self._history
+        while len(history) > 1 and sum(old.scene.rows for old in history) > _MOST_ROWS_IN_HISTORY:
+            history.popleft()

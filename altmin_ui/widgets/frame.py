@@ -1,0 +1,43 @@
+"""What every page begins with: its settings, the navigation, a title and one sentence."""
+
+from pathlib import Path
+
+import streamlit as st
+
+# By address, in the order of the navigation.
+PAGES = {
+    "": "AltMin Lab",
+    "fermat_weber": "Fermat-Weber",
+    "alternating_minimization": "Alternating minimization",
+    "robust_regression": "Robust regression",
+    "sparse_recovery": "Sparse recovery",
+    "penalty_decomposition": "Penalty decomposition",
+    "rate_lab": "Rate lab",
+    "theory": "Theory",
+    "lessons": "Lessons",
+}
+_STYLE = f"<style>{Path(__file__).with_name('frame.css').read_text(encoding='utf-8')}</style>"
+
+
+def script_of(page: str) -> str:
+    return f"pages/{page}.py" if page else "app.py"
+
+
+def frame(page: str, title: str, lead: str) -> None:
+    tab = f"{PAGES[page]} · AltMin Lab" if page else "AltMin Lab"
+    # An emoji, since a Material icon would be fetched from another server.
+    st.set_page_config(tab, "📐", layout="wide", initial_sidebar_state="collapsed")
+    state = st.session_state
+    state["just_arrived"], state["page"] = state.get("page") != page, page
+    st.html(_STYLE)
+    with st.container(key="navigation", horizontal=True, gap=None):
+        for address, label in PAGES.items():
+            st.page_link(script_of(address), label=label)
+    with st.container(key="heading", horizontal=True, vertical_alignment="bottom"):
+        st.title(title, anchor=False, width="content")
+        st.markdown(lead, width="content")
+
+
+def just_arrived() -> bool:
+    """Whether this is the first run since the visitor came to this page."""
+    return bool(st.session_state["just_arrived"])

@@ -1,0 +1,55 @@
+"""A model page: the live figure, and folded panels under it."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from altmin_ui.models.model import Model, S
+from altmin_ui.widgets.arrival import scene_file_input
+from altmin_ui.widgets.checks_panel import checks_table
+from altmin_ui.widgets.live_figure import conversation_of, live_figure, receive_scene
+
+T = TypeVar("T")
+
+
+class ModelPage(Generic[S]):
+    def __init__(self, model: Model[S]) -> None:
+        self.conversation = conversation_of(model)
+        self.workspace = self.conversation.workspace
+        self._watching = False
+        receive_scene(self.conversation)
+
+    def figure(self) -> None:
+        live_figure(self.conversation, is_watched=lambda: self._watching)
+
+    def live_panel(self, label: str, draw: Callable[[], None]) -> None:
+        """A folded panel that is drawn only when open, and then follows the scene."""
+        key = f"panel/{self.workspace.model.page}/{label}"
+        panel = st.expander(label, key=key, on_change="rerun")
+        if panel.open:
+            self._watching = True
+            with panel:
+                draw()
+
+    def panel(self, label: str) -> DeltaGenerator:
+        """A folded panel whose content does not depend on the scene."""
+        return st.expander(label)
+
+    def loader(self, scene_from: Callable[[T], S]) -> Callable[[T], None]:
+        """What a table input calls with the data that it has read."""
+
+        def load(data: T) -> None:
+            self.workspace.replace(scene_from(data))
+            self.conversation.refusal = None
+            st.rerun()
+
+        return load
+
+    def closing_panels(self) -> None:
+        self.live_panel(
+            "Check the paper's statements on this run", lambda: checks_table(self.workspace.trace)
+        )
+        with self.panel("Open a scene file"):
+            scene_file_input()
