@@ -1,0 +1,20 @@
+"""The Fermat-Weber page: the point with the least weighted sum of distances to the anchors."""
+
+from altmin_ui.models.fermat_weber.editing import controls, edit
+from altmin_ui.models.fermat_weber.picture import draw, draw_unposed
+from altmin_ui.models.fermat_weber.presets import PRESETS, random_scene
+from altmin_ui.models.fermat_weber.run import script, solve
+from altmin_ui.models.model import Model
+
+MODEL = Model(
+    page="fermat_weber",
+    presets=PRESETS,
+    solve=solve,
+    draw=draw,
+    controls=controls,
+    edit=edit,
+    script=script,
+    random=random_scene,
+    parameter="eta",
+    draw_unposed=draw_unposed,
+)

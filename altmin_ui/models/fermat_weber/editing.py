@@ -1,0 +1,98 @@
+"""The page's controls, and what each edit does to the scene."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from altmin_core import InputError
+from altmin_ui.models.editing import replaced, set_field, typed_weight
+from altmin_ui.models.fermat_weber.presets import random_scene
+from altmin_ui.models.fermat_weber.region import moved, new_region
+from altmin_ui.models.fermat_weber.space import space_of
+from altmin_ui.pictures import controls as ui
+from altmin_ui.pictures.controls import Control
+from altmin_ui.player.requests import Add, Move, Press, Remove, SceneEdit, Set, Weigh
+from altmin_ui.scenes.fermat_weber import WeberScene
+
+_SHAPES = {"none": "None", "box": "Box", "ball": "Disc", "half_space": "Half-plane"}
+# The overlays draw something for each anchor in each frame.
+MOST_ANCHORS_FOR_OVERLAYS = 60
+
+
+def controls(scene: WeberScene) -> list[Control]:
+    few = scene.rows <= MOST_ANCHORS_FOR_OVERLAYS
+    shape = scene.region.shape if scene.region else "none"
+    weights = "Each anchor's share of the weight in the next least-squares step"
+    quadratic = "Level circles of the quadratic that the next step minimizes"
+    pulls = "The forces that balance at the optimum"
+    escape = "At η = 0, step off an anchor that is not optimal"
+    offered = [
+        (ui.toggle("show_weights", "Weights", scene.show_weights, weights), few),
+        (
+            ui.toggle("show_quadratic", "Quadratic", scene.show_quadratic, quadratic),
+            scene.is_planar,
+        ),
+        (ui.toggle("show_pulls", "Pulls", scene.show_pulls, pulls), few and scene.is_planar),
+        (ui.toggle("show_mean", "Mean", scene.show_mean, "The anchors' weighted mean"), True),
+        (ui.eta_slider(scene.eta, space_of(scene).term_size, zero=True), True),
+        (ui.steps_slider(scene), True),
+        (ui.choice("region", "Constraint", shape, _SHAPES, "main"), scene.is_planar),
+        (ui.toggle("vardi_zhang", "Vardi-Zhang", scene.vardi_zhang, escape, "main"), not scene.eta),
+        (ui.radius_choice(scene), True),
+        (ui.seed_slider(scene.seed), True),
+        (ui.button("random", "Random", "A new random scene, from the next seed"), True),
+        (ui.button("clear", "Clear", "Remove all anchors"), bool(scene.anchors)),
+    ]
+    return [replace(control, disabled=not applies) for control, applies in offered]
+
+
+def edit(scene: WeberScene, edit: SceneEdit) -> WeberScene:
+    match edit:
+        case Add():
+            pulling = [weight for weight in scene.weights if weight > 0]
+            return scene.changed(
+                anchors=(*scene.anchors, _place(scene, edit)),
+                weights=(*scene.weights, float(np.median(pulling or 1.0))),
+                names=scene.names and (*scene.names, ""),
+            )
+        case Move(target="anchor"):
+            return scene.changed(anchors=replaced(scene.anchors, edit.index, _place(scene, edit)))
+        case Move(target="start"):
+            return scene.changed(start=_place(scene, edit))
+        case Move(target="region" | "region_tip") if scene.region:
+            return scene.changed(region=moved(scene.region, edit.target, edit.x, edit.y))
+        case Weigh(target="anchor"):
+            return scene.changed(weights=replaced(scene.weights, edit.index, typed_weight(edit)))
+        case Remove(target="anchor"):
+            return scene.changed(
+                anchors=replaced(scene.anchors, edit.index),
+                weights=replaced(scene.weights, edit.index),
+                names=scene.names and replaced(scene.names, edit.index),
+            )
+        case Set(name="region", value="none"):
+            return scene.changed(region=None)
+        case Set(name="region"):
+            space = space_of(scene)
+            near = space.points.mean(axis=0)[:2] if scene.anchors else np.zeros(2)
+            return scene.changed(region=new_region(edit.value, near, space.reach))
+        case Press(name="clear"):
+            if not scene.is_planar:
+                scene = WeberScene(eta=scene.eta)
+            return scene.changed(anchors=(), weights=(), names=(), columns=(), preset="")
+        case Press(name="random"):
+            return _random(scene, scene.seed + 1)
+        case Set(name="seed"):
+            return _random(scene, set_field(scene, edit).seed)
+    return set_field(scene, edit)
+
+
+def _place(scene: WeberScene, edit: Add | Move) -> tuple[float, ...]:
+    space = space_of(scene)
+    if not space.is_editable:
+        raise InputError("A place on a projection does not fix a point. Use the table instead.")
+    return tuple(space.from_stage(np.array([edit.x, edit.y])).tolist())
+
+
+def _random(scene: WeberScene, seed: int) -> WeberScene:
+    shown = {name: value for name, value in scene if name.startswith("show_")}
+    return random_scene(seed).changed(log_log=scene.log_log, radius=scene.radius, **shown)

@@ -1,0 +1,42 @@
+"""What happened in this run, in words."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from altmin_core.analysis.bounds import Bound
+from altmin_core.methods.trace import StopReason, Trace
+from altmin_core.problems.fermat_weber import FermatWeber
+from altmin_ui.models.fermat_weber.space import space_of
+from altmin_ui.pictures.story import convergence, looseness, smoothing_cost
+from altmin_ui.pictures.words import count
+from altmin_ui.scenes.fermat_weber import WeberScene
+
+
+def story(
+    scene: WeberScene, problem: FermatWeber, trace: Trace, bounds: Mapping[str, Bound]
+) -> list[str]:
+    best, space = problem.best, space_of(scene)
+    under = np.flatnonzero((problem.anchors == best.y).all(axis=1) & (problem.weights > 0))
+    where = f"on anchor {under[0] + 1}, " if len(under) else ""
+    article = "An" if best.unique is False else "The"
+    return [
+        f"{article} optimum is {where}at {space.describe(best.y, best.value)}.",
+        _landing(trace) or convergence(trace),
+        smoothing_cost(trace),
+        looseness(bounds, "Theorem 4.1"),
+    ]
+
+
+def _landing(trace: Trace) -> str:
+    arrives = f"After {count(trace.steps, 'step')}, Weiszfeld's method lands"
+    if trace.steps == 0:
+        arrives = "Weiszfeld's method starts"
+    if trace.stop_reason is StopReason.OPTIMAL_ANCHOR:
+        return f"{arrives} on an anchor that is optimal, and stops."
+    if trace.stop_reason is StopReason.NON_OPTIMAL_ANCHOR:
+        return (
+            f"{arrives} on an anchor that is not optimal. That anchor's IRLS weight is infinite, "
+            "so there is no next step. Any η > 0, or the Vardi-Zhang step, goes on from there."
+        )
+    return ""

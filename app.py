@@ -1,0 +1,3 @@
+from altmin_ui.widgets.frame import frame
+
+frame("", "AltMin Lab", "x")
