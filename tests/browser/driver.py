@@ -1,0 +1,97 @@
+"""Uses the player as a person would."""
+
+from contextlib import contextmanager
+from urllib.parse import parse_qs, urlsplit
+
+from playwright.sync_api import expect
+
+from altmin_ui.scenes.storage import from_link
+
+expect.set_options(timeout=20_000)
+
+
+class Player:
+    def __init__(self, page):
+        self.page = page
+        self.root = page.get_by_test_id("player")
+        self.stage = page.get_by_test_id("stage")
+        self.chart = page.get_by_test_id("gap-chart")
+        self.story = page.get_by_test_id("story")
+        self.readout = page.get_by_test_id("readout")
+        self.refusal = self.root.get_by_role("alert")
+        self.rest()
+
+    def rest(self):
+        self.page.wait_for_selector("[data-testid=player][data-solves]:not([data-busy])")
+
+    def number(self, name):
+        return int(self.root.get_attribute(f"data-{name}"))
+
+    @property
+    def scene(self):
+        """The scene that the address holds."""
+        self.rest()
+        address = self.page.evaluate("location.href")
+        return from_link(parse_qs(urlsplit(address).query)["scene"][0])
+
+    @contextmanager
+    def solving(self, *, rest=True):
+        """Waits, at the end of the block, until a new solve has been drawn."""
+        before = self.root.get_attribute("data-solves")
+        yield
+        expect(self.root).not_to_have_attribute("data-solves", before)
+        if rest:
+            self.rest()
+
+    def button(self, name):
+        return self.root.get_by_role("button", name=name, exact=True)
+
+    def press(self, name):
+        self.button(name).click()
+        self.rest()
+
+    def slider(self, name):
+        return self.root.get_by_role("slider", name=name, exact=True)
+
+    def type_exact(self, name, text):
+        box = self.root.get_by_role("textbox", name=f"Exact {name}")
+        box.fill(text)
+        box.press("Enter")
+        box.blur()
+        self.rest()
+
+    def choose(self, name, value):
+        self.root.get_by_role("combobox", name=name).select_option(value)
+        self.rest()
+
+    def handles(self, kind):
+        return self.root.locator(f"[data-handle={kind}]")
+
+    def grab(self, handle):
+        x, y = centre(handle)
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        return x, y
+
+    def drag(self, handle, dx, dy):
+        with self.solving():
+            x, y = self.grab(handle)
+            self.page.mouse.move(x + dx, y + dy, steps=4)
+            self.page.mouse.up()
+
+    def drawn(self, label):
+        """The path data of the layer of that label, as far as playback has uncovered it."""
+        return self.root.locator(f'[data-layer^="{label}"]').first.get_attribute("d")
+
+    def download(self, entry, folder):
+        self.press("Export")
+        with self.page.expect_download() as download:
+            self.button(entry).click()
+        path = folder / download.value.suggested_filename
+        download.value.save_as(path)
+        return path
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
