@@ -1,0 +1,61 @@
+"""Plotly charts outside the player, in the player's colours."""
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from altmin_ui.pictures.palette import PALETTE, Role
+
+# The browser tells its theme only with the next request, so the chart's furniture suits both.
+_GRID = "rgba(128, 138, 158, 0.16)"
+_FRAME = "rgba(128, 138, 158, 0.55)"
+_CLEAR = "rgba(0, 0, 0, 0)"
+_CONFIG = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "modeBarButtons": [["toImage", "resetScale2d"]],
+    "toImageButtonOptions": {"format": "svg"},
+}
+
+
+def colour(role: Role) -> str:
+    """The palette's colour for the visitor's theme."""
+    return PALETTE[role][st.context.theme.type == "dark"]
+
+
+def figure(
+    x_title: str, y_title: str, *, log_x: bool = False, log_y: bool = False, height: int = 320
+) -> go.Figure:
+    """Empty axes, with the legend above them. Titles are plotly's markup."""
+    return go.Figure(
+        layout={
+            "template": {},
+            "height": height,
+            "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
+            "paper_bgcolor": _CLEAR,
+            "plot_bgcolor": _CLEAR,
+            "font": {"size": 13},
+            "hovermode": "closest",
+            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "bgcolor": _CLEAR},
+            "xaxis": _axis(x_title, log_x),
+            "yaxis": _axis(y_title, log_y),
+        }
+    )
+
+
+def show(figure: go.Figure, key: str, description: str) -> None:
+    """`description` is what a screen reader says in place of the chart."""
+    st.plotly_chart(figure, key=key, theme=None, config=_CONFIG, alt=description)
+
+
+def _axis(title: str, is_log: bool) -> dict[str, object]:
+    scale = {"type": "log", "minexponent": 2, "minorloglabels": "complete"} if is_log else {}
+    return {
+        "title": {"text": title, "standoff": 6},
+        "automargin": True,
+        "exponentformat": "power",
+        "gridcolor": _GRID,
+        "linecolor": _FRAME,
+        "showline": True,
+        "zeroline": False,
+        **scale,
+    }
