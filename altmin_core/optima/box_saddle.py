@@ -21,6 +21,7 @@ FREE = Box(-math.inf, math.inf)
 
 _MAX_REFINEMENTS = 30
 _PIVOTS = 4
+_ROUNDING = 16 * EPSILON
 
 
 class BoxSaddle:
@@ -51,10 +52,20 @@ class BoxSaddle:
         q = self._scale * np.concatenate([b, z])
         if self._has_walls:
             x = self._solve_within_walls(q)
+            wall = np.where(x - self._lower < self._upper - x, self._lower, self._upper)
+            x = np.where(np.abs(x - wall) <= _ROUNDING * np.abs(x).max(), wall, x)
         else:
             x = self._solve_face(q, np.zeros_like(q), self._no_sides)
         x = self._scale * x
         return x[: self._split], x[self._split :]
+
+    def slopes(self, b: Array, z: Array, y: Array, u: Array) -> tuple[Array, Array]:
+        """The gradients in y and in u, with exact zeros where they are only rounding."""
+        q, x = self._scale * np.concatenate([b, z]), np.concatenate([y, u]) / self._scale
+        force = self._M @ x + q
+        force[np.abs(force) <= 2 * self._tolerance(q, _ROUNDING * np.abs(x).max())] = 0.0
+        force /= self._scale
+        return force[: self._split], -force[self._split :]
 
     def response(self, directions: Array) -> Array:
         """How y moves for each column of `directions` that z moves by, if there are no walls."""
@@ -79,13 +90,16 @@ class BoxSaddle:
         """The solution, if a few corrections of `sides` lead to it."""
         # A face without a solution sends x far away, and that must not loosen the tolerance.
         largest_size = 1e3 * max(np.abs(x).max(), np.abs(q).max())
+        pinned = self._lower == self._upper
+        sides = np.where(pinned, -1.0, sides)
         for _ in range(_PIVOTS):
             x = self._solve_face(q, x, sides)
             force = self._M @ x + q
-            rounding = 16 * EPSILON * min(np.abs(x).max(), largest_size)
-            tolerance = rounding * self._row_sizes + 16 * EPSILON * np.abs(q)
+            rounding = _ROUNDING * min(np.abs(x).max(), largest_size)
+            tolerance = self._tolerance(q, rounding)
             inside = np.minimum(np.maximum(x, self._lower), self._upper)
-            escaped, pulled_in = np.abs(x - inside) > rounding, sides * force > tolerance
+            escaped = np.abs(x - inside) > rounding
+            pulled_in = (sides * force > tolerance) & ~pinned
             if not (escaped.any() or pulled_in.any()):
                 if (np.abs(force) > tolerance)[sides == 0].any():
                     return None
@@ -93,6 +107,10 @@ class BoxSaddle:
                 return inside
             sides = np.where(escaped, np.sign(x - inside), np.where(pulled_in, 0.0, sides))
         return None
+
+    def _tolerance(self, q: Array, rounding: float) -> Array:
+        """How far a force is from zero where every unknown is off by `rounding`."""
+        return rounding * self._row_sizes + _ROUNDING * np.abs(q)
 
     def _solve_face(self, q: Array, x: Array, sides: Array) -> Array:
         """Puts x on the walls that `sides` names, and zeroes the force on its other entries."""

@@ -19,6 +19,8 @@ from altmin_core.problems.terms import L1Norm, Norm
 
 _ROUNDING = 64 * EPSILON
 
+_Found = tuple[Array, Array, Array, Mask]  # y, u, the slope B'(By − c) + A'u, and where z is zero
+
 
 class CompositeOptimum:
     """Minimizes q(y) + r(z) + ‖z − Ay‖²/(2δ): T_ρ for δ = 1/ρ, and T itself for δ = 0.
@@ -29,22 +31,18 @@ class CompositeOptimum:
 
     def __init__(self, q: LeastSquaresTerm, A: Entries, r: Norm, delta: float) -> None:
         self.q, self.A, self.r, self.delta = q, A, r, delta
-        y, self.u, flat = (_solve_l1 if isinstance(r, L1Norm) else _solve_l2)(q, A, r.lam, delta)
-        z = A @ y - delta * self.u
-        if isinstance(r, L1Norm):
-            flat |= z * np.sign(self.u) <= 4 * EPSILON * (abs(A) @ np.abs(y))
-        self.y = y = y if delta else _with_exact_ties(y, A[flat], q.box)
-        self.z = np.where(flat, 0.0, A @ y - delta * self.u)
-
+        solve = _solve_l1 if isinstance(r, L1Norm) else _solve_l2
+        y, self.u, slope, self._flat = solve(q, A, r.lam, delta)
+        self.y = y = y if delta else _with_exact_ties(y, A[self._flat], q.box)
+        self.z = np.where(self._flat, 0.0, A @ y - delta * self.u)
+        at_lower, at_upper = y <= q.box.lower, y >= q.box.upper
+        held = at_lower & (slope > 0) | at_upper & (slope < 0)
+        self.push = np.where(held, slope, 0.0)
+        # ±1 where y is at a wall that does not hold it, and could leave that way.
+        self.loose_walls = (at_lower.astype(float) - at_upper) * ~held
         self._residual = q.B @ y - q.c
         self._fit_size = abs(q.B) @ np.abs(y) + np.abs(q.c)
         self._image_size = abs(A) @ np.abs(y)
-        slope = self._residual @ q.B + self.u @ A
-        rounding = _ROUNDING * (self._fit_size @ abs(q.B) + np.abs(self.u) @ abs(A))
-        at_lower, at_upper = y <= q.box.lower, y >= q.box.upper
-        self.push = np.where(at_lower & (slope > 0) | at_upper & (slope < 0), slope, 0.0)
-        # ±1 where y is at a wall that does not hold it, and could leave that way.
-        self.loose_walls = (at_lower.astype(float) - at_upper) * (np.abs(self.push) <= rounding)
 
     def gaps(self, ys: Array, zs: Array) -> Array:
         """The gap of each (y, z), but for the penalty's share. No part is negative."""
@@ -92,20 +90,27 @@ class CompositeOptimum:
         return value, max(0.0, value - excess - 4 * EPSILON * value), rounding
 
     def _feasible_dual(self) -> tuple[Array, Array] | None:
-        """ν near By − c and u in the dual ball with B'ν + A'u ∝ push, to rounding; else None."""
+        """ν near By − c and u in the dual ball whose B'ν + A'u only presses y on its walls."""
         B, A, nu, u = self.q.B, self.A, self._residual, self.u
-        # Moving ν costs at second order and moving u at first, so u moves only where it must.
-        stiffness = 1e6 * ((A * A).sum() or 1.0) / ((B * B).sum() or 1.0)
-        correction = BoxSaddle(self.q.gram, A, stiffness)
-        columns_of_B, columns_of_A = abs(B).sum(axis=0), abs(A).sum(axis=0)
-        sizes = columns_of_B * np.abs(nu).max() + columns_of_A * np.abs(u).max()
+        # Moving ν costs at second order and moving u at first, so u moves only where it must,
+        # and least of all where it is at its limit.
+        freedom = np.where(self._flat, 1.0, 1e-2) * (self.q.least_stretch == 0)
+        free_A = sparse.diags_array(freedom) @ A
+        stiffness = 1e4 * ((A * A).sum() or 1.0) / ((B * B).sum() or 1.0)
+        moving = np.flatnonzero(self.push == 0)
+        if len(moving) == 0:
+            return nu, u
+        correction = BoxSaddle(self.q.gram[moving][:, moving], free_A[:, moving], stiffness)
+        sizes = abs(B).sum(axis=0) * np.abs(nu).max() + abs(A).sum(axis=0) * np.abs(u).max()
+        at_lower, at_upper = self.y <= self.q.box.lower, self.y >= self.q.box.upper
         for _ in range(4):
-            error = nu @ B + u @ A - self.push
+            error = nu @ B + u @ A
+            error[at_lower & (error > 0) | at_upper & (error < 0)] = 0.0  # a wall takes it up
             if (np.abs(error) <= _ROUNDING * sizes).all():
                 shrink = self.r.lam / max(self.r.lam, self.r.dual_norm(u))
                 return shrink * nu, shrink * u
-            dy, du = correction.solve(error, np.zeros_like(u))
-            nu, u = nu + B @ dy, u + du
+            dy, du = correction.solve(error[moving], np.zeros_like(u))
+            nu, u = nu + B[:, moving] @ dy, u + freedom * du
         return None
 
     def _is_unique(self) -> bool | None:
@@ -132,22 +137,21 @@ class CompositeOptimum:
         )
 
 
-def _solve_l1(
-    q: LeastSquaresTerm, A: Entries, lam: float, delta: float
-) -> tuple[Array, Array, Mask]:
-    """y, u, and the rows in which z is zero."""
-    y, u = BoxSaddle(q.gram, A, delta, q.box, Box(-lam, lam)).solve(q.linear, np.zeros(A.shape[0]))
-    return y, u, np.abs(u) < lam
+def _solve_l1(q: LeastSquaresTerm, A: Entries, lam: float, delta: float) -> _Found:
+    saddle, zeros = BoxSaddle(q.gram, A, delta, q.box, Box(-lam, lam)), np.zeros(A.shape[0])
+    y, u = saddle.solve(q.linear, zeros)
+    slope, z = saddle.slopes(q.linear, zeros, y, u)
+    return y, u, slope, (np.abs(u) < lam) | (u * z <= 0)
 
 
-def _solve_l2(
-    q: LeastSquaresTerm, A: Entries, lam: float, delta: float
-) -> tuple[Array, Array, Mask]:
+def _solve_l2(q: LeastSquaresTerm, A: Entries, lam: float, delta: float) -> _Found:
     """The optimum minimizes q + ‖Ay‖²/(2t) for the least t ≥ δ at which u = Ay/t has ‖u‖ ≤ λ."""
     zeros = np.zeros(A.shape[0])
 
-    def ridge(t: float) -> tuple[Array, Array]:
-        return BoxSaddle(q.gram, A, t, q.box).solve(q.linear, zeros)
+    def ridge(t: float) -> tuple[Array, Array, Array]:
+        saddle = BoxSaddle(q.gram, A, t, q.box)
+        y, u = saddle.solve(q.linear, zeros)
+        return y, u, saddle.slopes(q.linear, zeros, y, u)[0]
 
     def surplus(t: float) -> float:
         """It is linear in t where A has one singular value, so that root finding is quick."""
@@ -162,8 +166,8 @@ def _solve_l2(
     while low > max(delta, stiff) > 0:
         high, low = low, max(low / 1e3, delta)
         if surplus(low) < 0:
-            y, u = ridge(brentq(surplus, low, high, xtol=low * EPSILON, disp=False))
-            return y, u * (lam / math.hypot(*u)), zeros != 0
+            y, u, slope = ridge(brentq(surplus, low, high, xtol=low * EPSILON, disp=False))
+            return y, u * (lam / math.hypot(*u)), slope, zeros != 0
     return *ridge(delta), zeros == 0
 
 

@@ -53,8 +53,9 @@ class SeparableQP:
             return -b @ self.inverse_root @ self.inverse_root.T
         lam = self.lam[self._kinked]
         x, u = self._saddle.solve(b, np.zeros_like(lam))
-        agrees = (np.abs(u) == lam) & (u * x[self._kinked] > 0)
-        x[self._kinked] = np.where(agrees, x[self._kinked], 0.0)
+        if len(lam):
+            kinked = self._saddle.slopes(b, np.zeros_like(lam), x, u)[1]
+            x[self._kinked] = np.where((np.abs(u) == lam) & (u * kinked > 0), kinked, 0.0)
         return self.box.project(x)
 
     def minimize_rows(self, bs: Array) -> Array:
@@ -81,6 +82,7 @@ class SeparableQP:
         loose = corner * (
             (most - subgradient <= rounding).astype(float) - (subgradient - least <= rounding)
         )
+        subgradient = np.where(loose > 0, most, np.where(loose < 0, least, subgradient))
         return Certificate(x, subgradient, excess, corner & (loose == 0), loose)
 
     def is_unique(self, certificate: Certificate) -> bool:

@@ -7,7 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from altmin_core.inputs import EPSILON, Array, InputError, as_number, as_vector, check_size
+from altmin_core.inputs import (
+    EPSILON,
+    LARGEST_SIZE,
+    SMALLEST_SIZE,
+    Array,
+    InputError,
+    as_number,
+    as_vector,
+    check_size,
+)
 from altmin_core.linear.matrix import Matrix
 from altmin_core.optima.composite_optimum import CompositeOptimum
 from altmin_core.optima.result import Optimum
@@ -31,9 +40,8 @@ def composite(
     n = B.shape[1]
     if A.shape[1] != n:
         raise InputError(f"A must have {n} columns, as B has, but has {A.shape[1]}.")
-    c, lam = as_vector("c", c, B.shape[0]), as_number("lam", lam)
+    c, lam = as_vector("c", c, B.shape[0]), _as_parameter("lam", lam)
     check_size("c", c)
-    check_size("lam", np.array(lam))
     if not np.isscalar(norm) or norm not in (1, 2):
         raise InputError(f"norm must be 1 or 2, not {norm!r}.")
     if constraint is not None and not isinstance(constraint, Box):
@@ -42,6 +50,14 @@ def composite(
         raise InputError(f"The box has {constraint.dimension} entries, but y has {n}.")
     B, A = _in_the_faster_storage(B, A)
     return Composite(LeastSquaresTerm(B, c, constraint), A, (L1Norm, L2Norm)[norm == 2](lam))
+
+
+def _as_parameter(name: str, value: float) -> float:
+    if not SMALLEST_SIZE**2 <= as_number(name, value) <= LARGEST_SIZE**2:
+        raise InputError(
+            f"{name} must be between {SMALLEST_SIZE**2:g} and {LARGEST_SIZE**2:g}, not {value:g}."
+        )
+    return float(value)
 
 
 def _in_the_faster_storage(B: Entries, A: Entries) -> tuple[Entries, Entries]:
@@ -70,8 +86,7 @@ class Composite:
         return self.q.box.project(np.zeros(self.A.shape[1]))
 
     def penalized(self, rho: float) -> Penalized:
-        check_size("rho", np.array(as_number("rho", rho)))
-        return Penalized(self, float(rho))
+        return Penalized(self, _as_parameter("rho", rho))
 
     @cached_property
     def norm_of_A(self) -> float:
