@@ -15,7 +15,8 @@ from altmin_core.problems.constraints import Ball, Box
 if TYPE_CHECKING:
     from altmin_core.problems.sum_of_norms import SumOfNorms
 
-_LARGEST_DENSE = 300
+# Up to so many unknowns, dense matrices are the quickest way, and then a possible one.
+_QUICKEST_DENSE, _LARGEST_DENSE = 40, 400
 # Closer than this to 0 or to 1, convergence is not linear in any way that a run can show.
 _EDGE = 1e-9
 
@@ -29,8 +30,12 @@ def contraction(problem: SumOfNorms, best: Solution) -> float | None:
     inverse = ratio(np.ones(problem.m), best.z)
     step = Curvature.around(best.residual, inverse, inverse)
     hessian = Curvature(step.direction, np.maximum(best.height**2, FLATTEST) * inverse, inverse)
-    if problem.n > _LARGEST_DENSE and problem.constraint is None:
-        return _by_iteration(problem, step, hessian)
+    if problem.n > _QUICKEST_DENSE and problem.constraint is None:
+        try:
+            return linear_or_none(_by_iteration(problem, step, hessian))
+        except ArpackError:
+            if problem.n > _LARGEST_DENSE:
+                return None
     M, H = (_on_the_boundary(problem, best, problem.hessian_root(c)) for c in (step, hessian))
     if M.size == 0:
         return None
@@ -57,7 +62,7 @@ def _on_the_boundary(problem: SumOfNorms, best: Solution, root: Array) -> Array:
     return root @ np.linalg.svd(push[np.newaxis])[2][1:].T
 
 
-def _by_iteration(problem: SumOfNorms, step: Curvature, hessian: Curvature) -> float | None:
+def _by_iteration(problem: SumOfNorms, step: Curvature, hessian: Curvature) -> float:
     """The largest eigenvalue of H⁻¹M is 1/(1 − θ), and stands well apart from the rest."""
     B = problem.B
 
@@ -67,8 +72,5 @@ def _by_iteration(problem: SumOfNorms, step: Curvature, hessian: Curvature) -> f
 
     operator = LinearOperator((problem.n, problem.n), matvec=times, dtype=float)
     start = np.random.default_rng(0).standard_normal(problem.n)
-    try:
-        largest = eigs(operator, k=1, v0=start, tol=1e-6, maxiter=20, return_eigenvectors=False)
-    except ArpackError:
-        return None
-    return linear_or_none(1 - 1 / float(largest[0].real))
+    largest = eigs(operator, 1, v0=start, ncv=10, tol=1e-5, maxiter=40, return_eigenvectors=False)
+    return 1 - 1 / float(largest[0].real)

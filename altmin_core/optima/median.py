@@ -6,72 +6,75 @@ import numpy as np
 from scipy.linalg.lapack import dsyev
 
 from altmin_core.inputs import EPSILON, Array
-from altmin_core.linear.curvature import dots, lengths
+from altmin_core.linear.curvature import dots
 from altmin_core.optima.solution import Solution
 from altmin_core.problems.constraints import Constraint
 
 _MAX_PASSES = 30
+# Added to every distance. It is far below the rounding of any data, and spares a test for zero.
+_HAIR = 1e-62
 
 
 def geometric_median(columns: Array, weights: Array, centroid: Array) -> Solution | None:
-    """Newton's method that keeps the nearest anchor's cone exact, and the rest to second order.
+    """Newton's method that keeps one anchor's cone exact, and the rest to second order.
 
-    So it converges as fast on an anchor, or beside one, as in the open. None if it gets stuck,
-    as it can where the anchors are almost on a line or in tight clusters.
+    That anchor is the one with the greatest w_i/distance, so convergence is as fast on an anchor
+    or beside one as in the open. None if it gets stuck, as it can on a line or in tight clusters.
     """
-    n = len(columns)
-    ignored = None if weights.all() else weights == 0
+    n, total = len(columns), float(weights.sum())
     origin, offset = centroid, np.zeros(n)
     start, ceiling = centroid, math.inf
-    arms = np.empty_like(columns)
+    from_origin, arms, scaled = (np.empty_like(columns) for _ in range(3))
+    squares, distances, stiffness = (np.empty_like(weights) for _ in range(3))
+    np.subtract(origin[:, np.newaxis], columns, out=from_origin)
     for _ in range(_MAX_PASSES):
-        np.subtract(origin[:, np.newaxis], columns, out=arms)
-        arms += offset[:, np.newaxis]
-        distances = lengths(arms)
-        value = float(weights @ distances)
+        np.add(from_origin, offset[:, np.newaxis], out=arms)
+        np.einsum("km,km->m", arms, arms, out=squares)
+        squares += _HAIR**2
+        value = float(weights.dot(np.sqrt(squares, out=distances)))
         if value > ceiling:
             offset = (offset + 2 * (start - origin)) / 3
             continue
-        if ignored is not None:
-            distances[ignored] = math.inf
-        nearest = int(distances.argmin())
-        anchor, arm, distance = columns[:, nearest], arms[:, nearest].copy(), distances[nearest]
-        twins = np.flatnonzero(distances == distance)
+        index = np.divide(weights, distances, out=stiffness).argmax()
+        anchor, arm, distance = columns[:, index], arms[:, index], distances[index]
+        twins = (distances == distance).nonzero()[0]
         if len(twins) > 1:
-            twins = twins[(arms[:, twins] == arm[:, np.newaxis]).all(axis=0)]
-        weight = float(weights[twins].sum())
-        distances[twins] = math.inf
-        if distance == 0 and not distances.all():
-            return None
-        inverse = np.reciprocal(distances, out=distances)
-        u = arms * inverse
-        others = u @ weights
-        own = arm / distance if distance > 0 else -others / max(weight, math.sqrt(others @ others))
-        g = others + weight * own
-        imbalance, total = math.sqrt(g @ g), float(weights.sum())
+            twins = twins[(columns[:, twins] == anchor[:, np.newaxis]).all(axis=0)]
+        weight = math.fsum(weights[twins])
+        stiffness[twins] = 0.0
+        others = arms.dot(stiffness)
+        on_it = distance < 2 * _HAIR
+        own = -others / max(weight, math.sqrt(others @ others)) if on_it else arm / distance
+        imbalance = math.hypot(*(others + weight * own).tolist())
         if imbalance <= 8 * EPSILON * total:
+            u = np.divide(arms, distances, out=scaled)
             u[:, twins] = own[:, np.newaxis]
+            arms *= weights
             # By the triangle inequality, the optimum is within 2·value/total of here.
-            bound = value * (1 - 2 * imbalance / total)
-            return Solution(0.0, origin, offset, arms * weights, np.zeros(0), u, 0 * g, bound)
-        stiffness = np.multiply(inverse, weights, out=inverse)
-        across = float(stiffness.sum())
-        hessian = across * np.eye(n) - (u * stiffness) @ u.T
+            bound = max(value * (1 - 2 * imbalance / total) - total * _HAIR, 0.0)
+            return Solution(0.0, origin, offset, arms, np.zeros(0), u, np.zeros(n), bound)
+        across = float(np.add.reduce(stiffness))
+        stiffness /= squares
+        hessian = -np.multiply(arms, stiffness, out=scaled).dot(arms.T)
+        hessian.flat[:: n + 1] += across
         start, ceiling = origin + offset, value * (1 + 16 * EPSILON)
-        origin = anchor.copy()
-        offset = _cone_minimum(weight, others - hessian @ arm, hessian, 1e-9 * across)
+        offset = _cone_minimum(weight, others - hessian.dot(arm), hessian, 1e-9 * across)
+        if origin.tolist() != anchor.tolist():
+            origin = anchor.copy()
+            np.subtract(origin[:, np.newaxis], columns, out=from_origin)
     return None
 
 
 def _cone_minimum(weight: float, g: Array, hessian: Array, least_curvature: float) -> Array:
     """The x that minimizes weight·‖x‖ + g·x + ½x'Hx."""
-    if math.sqrt(g @ g) <= weight:
+    excess = math.hypot(*g.tolist()) - weight
+    if excess <= 0:
         return np.zeros_like(g)
-    curvatures, axes, _ = dsyev(hessian)
-    curvatures, g = np.maximum(curvatures, least_curvature), g @ axes
+    values, axes, _ = dsyev(hessian)
+    curvatures = [max(value, least_curvature) for value in values.tolist()]
+    pairs = list(zip(g.dot(axes).tolist(), curvatures, strict=True))
     # x = −‖x‖·g/(weight + ‖x‖H). Newton's method on 1/‖g/(weight + ‖x‖H)‖ = 1 rises to ‖x‖.
-    pairs = list(zip(g.tolist(), curvatures.tolist(), strict=True))
-    radius = 0.0
+    radius = excess / curvatures[-1]
     for _ in range(50):
         square = slope = 0.0
         for entry, curvature in pairs:
@@ -82,7 +85,7 @@ def _cone_minimum(weight: float, g: Array, hessian: Array, least_curvature: floa
         radius += step
         if step <= 1e-9 * radius:
             break
-    return axes @ (-radius * g / (weight + radius * curvatures))
+    return axes.dot([-radius * entry / (weight + radius * curvature) for entry, curvature in pairs])
 
 
 def is_only_minimizer(

@@ -1,5 +1,6 @@
 """l1-regularized least squares, which is (P) with A_i = λ times row i of D, and b_i = 0."""
 
+import math
 from functools import cached_property
 from typing import Any
 
@@ -132,6 +133,14 @@ class TotalVariation(L1LeastSquares):
     @cached_property
     def system(self) -> SaddleSystem:
         return SaddleSystem(self.A, self.lam, self.B, self.c)
+
+    @property
+    def squared_norm_of_terms(self) -> float:
+        return (2 * self.lam * math.cos(math.pi / (2 * self.n))) ** 2
+
+    @cached_property
+    def _least_stretch(self) -> float:
+        return 1.0
 
     def default_start(self) -> Array:
         return self.c.copy()
