@@ -16,7 +16,7 @@ _QUARTER_KM = EARTH_RADIUS_KM * np.pi / 2
 _MAX_ROUNDS = 100
 _SEARCH_POINTS = 2_000  # more are sampled while looking for the best basin
 _SEARCH_STARTS = 100
-_SEARCH_DESCENTS = 6
+_SEARCH_DESCENTS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +36,12 @@ def geographic_median(lon_lat: ArrayLike, weights: ArrayLike | None = None) -> G
     points = as_lon_lat(lon_lat)
     mass = _as_weights(weights, len(points))
     points, mass = points[mass > 0], mass[mass > 0]
-    best = _descend(points, mass, spherical_mean(points, mass))
+    start = spherical_mean(points, mass)
+    if _distances(points, start).max() < _QUARTER_KM / 2:  # the sum is convex where they lie
+        return _descend(points, mass, start)
+    best = _descend(points, mass, _search(points, mass, start))
     if _is_global(_distances(points, best.y), mass):
         return best
-    rival = _descend(points, mass, _search(points, mass))
-    best = min(best, rival, key=lambda candidate: candidate.value)
     best = replace(best, lower_bound=min(best.value, _global_bound(points, mass, best.y)))
     # The projection cannot see a tie with a distant place.
     unique = False if best.unique is False else None
@@ -155,8 +156,8 @@ def _global_bound(points: Array, mass: Array, place: Array) -> float:
     return max(optimum(chords).lower_bound, optimum(rings).lower_bound)
 
 
-def _search(points: Array, mass: Array) -> Array:
-    """The best of several descents, from the best of many places on the globe and in the data."""
+def _search(points: Array, mass: Array, mean: Array) -> Array:
+    """The best of several descents, from the mean and from the best of many other places."""
     if len(points) > _SEARCH_POINTS:
         counts = np.random.default_rng(0).multinomial(_SEARCH_POINTS, mass / mass.sum())
         points, mass = points[counts > 0], counts[counts > 0].astype(float)
@@ -169,7 +170,7 @@ def _search(points: Array, mass: Array) -> Array:
         *np.column_stack([_wrapped(heaviest[:, 0]), heaviest[:, 1]]),
     ]
     starts.sort(key=lambda start: mass @ _distances(points, start))
-    descents = (_descend(points, mass, start) for start in starts[:_SEARCH_DESCENTS])
+    descents = (_descend(points, mass, start) for start in [mean, *starts[:_SEARCH_DESCENTS]])
     return min(descents, key=lambda descent: descent.value).y
 
 

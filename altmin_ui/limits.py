@@ -4,6 +4,7 @@ MEGABYTE = 1_000_000
 
 MAX_FILE_BYTES = 50 * MEGABYTE
 MAX_WORKBOOK_BYTES = 100 * MEGABYTE  # unpacked
+MAX_WORKBOOK_TAGS = 6_000_000  # of XML, which takes far more time and memory than its bytes
 MAX_LINE_CHARACTERS = 1_000_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 10_000_000  # rows × columns, empty cells included

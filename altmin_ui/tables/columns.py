@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
@@ -9,11 +10,12 @@ from altmin_core.inputs import Array, InputError
 from altmin_ui.tables import dates, numbers
 from altmin_ui.tables.grid import Cells, Indices
 from altmin_ui.tables.options import DATE_ORDERS, DECIMAL_MARKS, Question, ReadOptions
-from altmin_ui.tables.table import Column, Kind
+from altmin_ui.tables.table import Column, Kind, Reading
 from altmin_ui.tables.vocabulary import role_of
 from altmin_ui.tables.wording import quoted
 
-_SAMPLE = 200
+_SAMPLE = 200  # cells that decide a column's kind
+_EVIDENCE = 1_000  # rows in which other columns can show the decimal mark
 
 
 def read_columns(
@@ -25,32 +27,35 @@ def read_columns(
     separator: str | None,
 ) -> tuple[Column, ...]:
     """`stored` has a workbook's true numbers, and NaN elsewhere. They need no reading."""
-    blank = np.broadcast_to(np.nan, len(rows))
-    columns = [
-        Column(name or f"column {index + 1}", bool(name), _kind(column), column, blank)
-        for index, (name, column) in enumerate(zip(names, cells.T, strict=True))
-    ]
-    written = {
-        index: column.cells
-        if stored is None
-        else np.where(np.isnan(stored[:, index]), column.cells, "")
-        for index, column in enumerate(columns)
-        if column.kind == "number"
-    }
-    shown = {index: numbers.decimal_shown(text) for index, text in written.items()}
-    in_file = set(shown.values()) - {None}
-    common = in_file.pop() if len(in_file) == 1 else None
-    for index, column in enumerate(columns):
+    kinds = [_kind(column) for column in cells.T]
+
+    def written(index: int) -> Cells:
+        column = cells[:, index]
+        return column if stored is None else np.where(np.isnan(stored[:, index]), column, "")
+
+    @cache
+    def decimal_of_file() -> str | None:
+        numeric = (index for index, kind in enumerate(kinds) if kind == "number")
+        shown = {numbers.decimal_shown(written(index)[:_EVIDENCE]) for index in numeric} - {None}
+        return shown.pop() if len(shown) == 1 else None
+
+    def read(index: int, column: Column) -> Reading:
         if column.kind == "number":
-            decimal = options.decimal or shown[index] or common
-            column = _with_numbers(column, written[index], decimal, rows, separator)
+            text = written(index)
+            decimal = options.decimal or numbers.decimal_shown(text) or decimal_of_file()
+            reading = _read_numbers(column, text, decimal, rows, separator)
             if stored is not None:
-                values = np.where(np.isnan(stored[:, index]), column.values, stored[:, index])
-                column = replace(column, values=values)
+                np.copyto(reading.values, stored[:, index], where=~np.isnan(stored[:, index]))
         elif column.kind == "date":
-            column = _with_dates(column, options.dates, rows)
-        columns[index] = replace(column, fault=column.fault or _unreadable(column, rows))
-    return tuple(columns)
+            reading = _read_dates(column, options.dates, rows)
+        else:
+            reading = Reading(np.full(len(rows), np.nan))
+        return replace(reading, fault=reading.fault or _unreadable(column, reading.values, rows))
+
+    return tuple(
+        Column(name or f"column {i + 1}", bool(name), kinds[i], cells[:, i], partial(read, i))
+        for i, name in enumerate(names)
+    )
 
 
 def _kind(cells: Cells) -> Kind:
@@ -66,16 +71,16 @@ def _kind(cells: Cells) -> Kind:
     return "number" if mostly(numbers.is_number) else "date" if mostly(dates.is_date) else "text"
 
 
-def _with_numbers(
+def _read_numbers(
     column: Column, cells: Cells, decimal: str | None, rows: Indices, separator: str | None
-) -> Column:
+) -> Reading:
     name, notes = quoted(column.name), []
     fault: InputError | None = None
     if decimal is None and (index := numbers.first_doubtful(cells)) is not None:
         cell = cells[index]
         if role_of(column.name) in ("longitude", "latitude"):  # degrees have no thousands
             decimal = "comma" if "," in cell else "point"
-        elif "," in cell or separator == ";":
+        elif "," in cell or separator == ";" or (separator != "," and _has_whole(cells)):
             point, comma = (f"{numbers.read_number(cell, mark):g}" for mark in DECIMAL_MARKS)
             fault = Question(
                 f"{quoted(cell)} in row {rows[index]} of {name} is {point} with a decimal point "
@@ -85,27 +90,35 @@ def _with_numbers(
             )
         elif separator != ",":
             notes.append(f"In {name}, the point in {quoted(cell)} was read as a decimal point.")
-    if decimal == "comma" and numbers.has_mark(cells).any():
+    content = "".join(cells)
+    if decimal == "comma" and ("," in content or "." in content):
         notes.append("Numbers were read with a decimal comma.")
-    elif numbers.contains(cells, ",").any():
+    elif "," in content:
         notes.append(f"In {name}, commas were read as marks between thousands.")
-    signs = [sign for sign in numbers.UNIT_SIGNS if numbers.contains(cells, sign).any()]
+    signs = [sign for sign in numbers.UNIT_SIGNS if sign in content]
     if len(signs) > 1:
         fault = InputError(f"The column {name} mixes the units {' and '.join(signs)}.")
+    elif signs == ["°"]:
+        notes.append(f"{name} was read as decimal degrees, with south and west negative.")
     elif signs:
         notes.append(f"In {name}, the sign {signs[0]} was ignored.")
     values = numbers.read_numbers(cells, decimal or "point")
-    return replace(column, values=values, fault=fault, notes=tuple(notes))
+    return Reading(values, fault, tuple(notes))
 
 
-def _with_dates(column: Column, order: str | None, rows: Indices) -> Column:
+def _has_whole(cells: Cells) -> bool:
+    """Beside 950, the cell 1.200 may well be a thousand and more."""
+    return bool(np.strings.isdigit(cells).any())
+
+
+def _read_dates(column: Column, order: str | None, rows: Indices) -> Reading:
     cells, name = column.cells, quoted(column.name)
 
     def read(order: str) -> Array:
         return np.fromiter((dates.read_date(cell, order) for cell in cells), float, len(cells))
 
     if not any(map(dates.depends_on_order, cells)):
-        return replace(column, values=read(DATE_ORDERS[0]))
+        return Reading(read(DATE_ORDERS[0]))
     readings = {candidate: read(candidate) for candidate in ([order] if order else DATE_ORDERS)}
     counts = {candidate: np.isfinite(values).sum() for candidate, values in readings.items()}
     best = max(counts, key=lambda candidate: counts[candidate])
@@ -118,20 +131,20 @@ def _with_dates(column: Column, order: str | None, rows: Indices) -> Column:
                 "dates",
                 DATE_ORDERS,
             )
-            return replace(column, fault=question)
-    return replace(column, values=readings[best], notes=(f"Dates in {name} were read {best}.",))
+            return Reading(values, question)
+    return Reading(readings[best], notes=(f"Dates in {name} were read {best}.",))
 
 
-def _unreadable(column: Column, rows: Indices) -> InputError | None:
+def _unreadable(column: Column, values: Array, rows: Indices) -> InputError | None:
     name = quoted(column.name)
     if column.kind == "empty":
         return InputError(f"The column {name} has no values.")
-    for index in np.flatnonzero(~np.isfinite(column.values)):
+    for index in np.flatnonzero(~np.isfinite(values)):
         cell = column.cells[index]
         if numbers.is_missing(cell) or (column.kind == "text" and numbers.is_number(cell)):
             continue
         wanted = "a date" if column.kind == "date" else "a finite number"
-        if numbers.is_number(cell) and np.isnan(column.values[index]) and column.kind == "number":
+        if numbers.is_number(cell) and np.isnan(values[index]) and column.kind == "number":
             wanted = "a number with the column's decimal mark"
         return InputError(f"{quoted(cell)} in row {rows[index]} of {name} is not {wanted}.")
     return None

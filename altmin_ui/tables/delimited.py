@@ -21,6 +21,7 @@ _SAMPLE_CHARACTERS = 200_000
 _DECLARED = re.compile(r'"?sep=([^"\n])"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 _DECORATION = re.compile(r"^(?:```.*|[|+: ]*+[-=]{3}[-=|+: ]*+)$", re.MULTILINE)
 _COMMENT = re.compile(r"#+(?: |$)")
+_NUMPY_WRAPPER = re.compile(r"\b(?:np\.float\d\d|array)\(([^()]*+)\)")
 _STRUCTURED = re.compile(r'\s*+(?:\{\s*+"|\[\s*+[\[{]|<\?xml|<!doctype|<html|%PDF)', re.IGNORECASE)
 
 
@@ -44,7 +45,7 @@ def split_text(
 
 def _list_as_column(text: str) -> str:
     """Such as "[1, 0.5, 0.25]", or numpy's "[1. 0.5]" over several lines."""
-    body = text.strip()
+    body = _NUMPY_WRAPPER.sub(r"\1", text.strip())
     bracketed = body.startswith("[") and body.endswith("]")
     if bracketed:
         body = body[1:-1]
@@ -62,6 +63,8 @@ def _detect_separator(text: str, options: ReadOptions, series: bool, notes: list
     sample = [line.strip(" ") for line in sample if not _COMMENT.match(line)]
     lines = list(islice(filter(str.strip, sample), _SAMPLE_LINES))
     data = [line for line in lines[len(lines) // 3 :] if re.search(r"\d", line)]
+    if _is_aligned(data):
+        return " "
     # These never occur within a number, unlike a comma or a space.
     for separator in "\t;|":
         rows = [_split(line, separator) for line in data]
@@ -76,6 +79,13 @@ def _detect_separator(text: str, options: ReadOptions, series: bool, notes: list
             notes.append(f"Each line was read as one value, such as {quoted(example)}.")
         return _NONE
     return separator
+
+
+def _is_aligned(data: list[str]) -> bool:
+    """Whether tabs, in any number, only line up columns of numbers."""
+    rows = [line.split() for line in data]
+    is_even = len(set(map(len, rows))) == 1 and all(all(map(is_value, row)) for row in rows)
+    return is_even and len({line.count("\t") for line in data}) > 1
 
 
 def _fit(lines: list[str], data: list[str], separator: str) -> tuple[bool, int, int]:
@@ -98,11 +108,12 @@ def _is_one_column(
     if widths == {1} or not all(is_number(line.strip('"')) for line in whole):
         return True
     first = next(index for index, line in enumerate(sample) if is_value(line.strip('"')))
-    if first and (header := sample[first - 1]):
-        return len(_split(header, separator)) == 1
-    if 1 in widths or (separator == "," and options.decimal == "comma"):
+    above = sample[first - 1] if first else ""
+    if len(_split(above, separator)) > 1 and above:
+        return False
+    if 1 in widths or (above and series) or (separator == "," and options.decimal == "comma"):
         return True
-    if series and separator == "," and not options.decimal:
+    if (above or series) and separator == "," and not options.decimal:
         raise Question(
             f"{quoted(whole[0])} may be one number with a decimal comma, or two numbers. "
             "Which decimal mark does the file use?",
@@ -156,7 +167,7 @@ def _lines(text: str, separator: str, notes: list[str]) -> Iterator[str]:
                 f"Row {number} is longer than {limits.MAX_LINE_CHARACTERS:,} characters, "
                 "which is the limit."
             )
-        if mark := _COMMENT.match(line):
+        if line[0] == "#" and (mark := _COMMENT.match(line)):
             line = line[mark.end() :] if number == header else "\n"
             comments += [number] * (number != header)
         yield _tidy(line, separator)

@@ -17,7 +17,7 @@ NumberedRow = tuple[int, list[str]]
 
 TEXT = np.dtypes.StringDType()
 SPARE_ROWS = 200  # for titles, headers and footers, beyond the limit on rows of data
-_CELLS_A_BLOCK = 100_000
+_CELLS_A_BLOCK = 2_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +37,9 @@ def make_grid(numbered_rows: Iterable[NumberedRow], max_rows: int) -> Grid:
     lengths = np.concatenate([block.lengths for block in blocks])
     cells = np.zeros((len(rows), lengths.max()), dtype=TEXT)
     start = 0
+    blocks.reverse()
     while blocks:
-        block = blocks.pop(0).cells
+        block = blocks.pop().cells
         cells[start : start + len(block), : block.shape[1]] = block
         start += len(block)
     return Grid(cells, rows, lengths)
@@ -59,8 +60,8 @@ def _blocks(numbered_rows: Iterable[NumberedRow], max_rows: int) -> Iterator[Gri
     for number, row in numbered_rows:
         if not "".join(row).strip():
             continue
-        count, width = count + 1, max(width, len(row))
-        if width > limits.MAX_COLUMNS:
+        count += 1
+        if len(row) > width and (width := len(row)) > limits.MAX_COLUMNS:
             raise InputError(
                 f"Row {number} has {width:,} columns. The limit is {limits.MAX_COLUMNS:,}."
             )
@@ -77,7 +78,7 @@ def _blocks(numbered_rows: Iterable[NumberedRow], max_rows: int) -> Iterator[Gri
 
 
 def _packed(pending: list[NumberedRow], width: int) -> Grid:
-    padded = [row + [""] * (width - len(row)) for _, row in pending]
+    padded = [row if len(row) == width else row + [""] * (width - len(row)) for _, row in pending]
     return Grid(
         cells=np.strings.strip(np.array(padded, dtype=TEXT)),
         rows=np.array([number for number, _ in pending]),

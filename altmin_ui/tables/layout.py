@@ -111,12 +111,14 @@ def _find_header(grid: Grid, rows: list[_Row], width: int) -> tuple[int | None, 
     data = next(clean, with_values[0] if with_values else begin)
     candidates = [index for index in range(begin, data) if _could_be_header(rows[index], width)]
     if candidates:
-        header = max(candidates, key=lambda index: (*_header_merit(rows[index]), index))
+        span = max(len(row.filled) for row in rows[data:])
+        header = max(candidates, key=lambda index: (*_header_merit(rows[index], span), index))
         below = range(header + 1, data)
         return header, next((i for i in below if rows[i].values or not rows[i].texts), data)
     if data + 1 < len(rows) and _is_numbered_header(rows[data], rows[data + 1]):
         return data, data + 1
-    return None, next((index for index in range(begin, data) if rows[index].values), data)
+    partial = (i for i in range(begin, data) if rows[i].values and grid.lengths[i] > 1)
+    return None, next(partial, data)
 
 
 def _after_details(grid: Grid, rows: list[_Row], width: int) -> int:
@@ -138,13 +140,14 @@ def _could_be_header(row: _Row, width: int) -> bool:
     return row.texts > 0 and 2 * len(row.filled) >= width and not is_title
 
 
-def _header_merit(row: _Row) -> tuple[bool, int, int, int]:
+def _header_merit(row: _Row, span: int) -> tuple[int, ...]:
     names = [cell for cell in row.filled if not is_missing(cell)]
     return (
         not all(map(_UNIT.fullmatch, names)),
         row.texts,
-        len(set(names)),
+        min(len(set(names)), span),
         sum(role_of(name) is not None for name in names),
+        -abs(len(names) - span),
     )
 
 

@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 
 from altmin_core.inputs import Array
-from altmin_ui.tables.grid import Cells, Mask
+from altmin_ui.tables.grid import Cells
 
 _MISSING = frozenset(
     {"", "-", "--", "–", "—", ".", "..", "...", "?", "na", "n/a", "n.a.", "<na>", "nan", "-nan"}
@@ -17,6 +17,9 @@ _MISSING = frozenset(
 UNIT_SIGNS = "$€£¥₹%°"
 _PLAIN_SIGNS = str.maketrans(
     "−–－＋．，’\u00a0\u202f\u2009０１２３４５６７８９", "---+.,'   0123456789", UNIT_SIGNS
+)
+_ANGLE = re.compile(
+    r"(-?)([\d.,]+) ?°(?: ?([\d.,]+) ?['′’])?(?: ?([\d.,]+) ?(?:''|[\"″”]))? ?([NSEW]?)"
 )
 _VOTES = 200
 
@@ -44,6 +47,10 @@ def is_number(cell: str) -> bool:
 
 def read_number(cell: str, decimal: str) -> float:
     """NaN if `cell` is no number with this decimal mark."""
+    if "°" in cell and (angle := _ANGLE.fullmatch(cell)):
+        minus, *parts, side = angle.groups("0")
+        degrees = sum(read_number(part, decimal) / 60**place for place, part in enumerate(parts))
+        return -degrees if minus or side in ("S", "W") else degrees
     text = cell.translate(_PLAIN_SIGNS).strip()
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]
@@ -55,23 +62,23 @@ def read_number(cell: str, decimal: str) -> float:
 
 
 def read_numbers(cells: Cells, decimal: str) -> Array:
-    foreign = "_" if decimal == "point" else "_."  # which float() would accept
-    if not any(contains(cells, sign).any() for sign in foreign):
-        plain = cells.copy() if decimal == "point" else np.strings.replace(cells, ",", ".")
-        plain[plain == ""] = "nan"
+    def read(cell: str) -> float:
+        """float() first, for speed, unless the cell has a sign that it would misread."""
+        if "_" in cell or (decimal == "comma" and "." in cell):
+            return read_number(cell, decimal)
         try:
-            with np.errstate(over="ignore"):
-                return plain.astype(np.float64)
+            return float(cell if decimal == "point" else cell.replace(",", "."))
         except ValueError:
-            pass
-    return np.fromiter((read_number(cell, decimal) for cell in cells), float, len(cells))
+            return math.nan if is_missing(cell) else read_number(cell, decimal)
+
+    return np.fromiter(map(read, cells), float, len(cells))
 
 
 def decimal_shown(cells: Cells) -> str | None:
     """The decimal mark that the cells prove, as 12,5 does and 1,234 does not."""
     votes: Counter[str] = Counter()
-    for index in np.flatnonzero(has_mark(cells)):
-        fitting = [mark for mark in _GRAMMAR if not math.isnan(read_number(cells[index], mark))]
+    for cell in filter(_has_mark, cells):
+        fitting = [mark for mark in _GRAMMAR if not math.isnan(read_number(cell, mark))]
         if len(fitting) == 1:
             votes.update(fitting)
             if votes.total() == _VOTES:
@@ -81,15 +88,11 @@ def decimal_shown(cells: Cells) -> str | None:
 
 def first_doubtful(cells: Cells) -> int | None:
     """The first cell whose value depends on the decimal mark."""
-    for index in np.flatnonzero(has_mark(cells)):
-        if abs(read_number(cells[index], "point") - read_number(cells[index], "comma")) > 0:
-            return int(index)
+    for index, cell in enumerate(cells):
+        if _has_mark(cell) and abs(read_number(cell, "point") - read_number(cell, "comma")) > 0:
+            return index
     return None
 
 
-def has_mark(cells: Cells) -> Mask:
-    return contains(cells, ".") | contains(cells, ",")
-
-
-def contains(cells: Cells, sign: str) -> Mask:
-    return np.strings.find(cells, sign) >= 0
+def _has_mark(cell: str) -> bool:
+    return "." in cell or "," in cell

@@ -32,9 +32,8 @@ def is_geographic(columns: list[str]) -> bool:
 def anchor_weight(table: Table, columns: list[str], *, amounts: bool = True) -> str | None:
     """The one column called weight; or with `amounts`, the one called demand, population..."""
     for role in ("weight", "amount") if amounts else ("weight",):
-        names = _with_role(table, role, but=columns)
-        if role == "amount":
-            names = [name for name in names if table.column(name).kind == "number"]
+        kinds = ("number",) if role == "amount" else ("number", "text")  # text is then refused
+        names = [n for n in _with_role(table, role, but=columns) if table.column(n).kind in kinds]
         if names:
             return names[0] if len(names) == 1 else None
     return None
@@ -55,8 +54,8 @@ def regression_weight(table: Table) -> str | None:
 
 def predictors(table: Table, response: str | None, weight: str | None) -> list[str]:
     others = _measurements(table, but=[response, weight])
-    counters = [c for c in table.columns if _is_counter(c) and c.name not in (response, weight)]
-    return [column.name for column in others or counters]
+    ids = [c for c in table.columns if c.kind == "number" and c.name not in (response, weight)]
+    return [column.name for column in others or ids]
 
 
 def series(table: Table) -> str | None:
@@ -98,16 +97,17 @@ def _measurements(table: Table, but: Sequence[str | None] = ()) -> list[Column]:
         if column.kind in ("number", "date")
         and column.name not in but
         and role_of(column.name) != "id"
-        and not (column is table.columns[0] and len(table.columns) > 2 and _is_counter(column))
+        and not (column is table.columns[0] and _numbers_the_rows(table))
     ]
 
 
-def _is_counter(column: Column) -> bool:
-    """Whether a column without a telling name runs 0, 1, 2... or 1, 2, 3..."""
-    if column.named and role_of(column.name) != "id":
-        return False
-    values = column.values
-    return len(values) > 2 and values[0] in (0, 1) and np.array_equal(values[1:], values[:-1] + 1)
+def _numbers_the_rows(table: Table) -> bool:
+    """Whether the first column has no name and runs 0, 1, 2... or 1, 2, 3..."""
+    first, *others = table.columns
+    # Without a header, a few such rows can be chance.
+    telling = any(c.named for c in others) or (len(others) > 1 and len(table.rows) >= 5)
+    counts = (np.array_equal(first.values, np.arange(len(table.rows)) + k) for k in (0, 1))
+    return not first.named and telling and any(counts)
 
 
 def _in_numbered_order(names: list[str]) -> list[str]:

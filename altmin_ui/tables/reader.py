@@ -76,7 +76,7 @@ def _from_text(data: bytes, options: ReadOptions, max_rows: int, series: bool) -
     header = _aligned_header(grid, layout, separator, notes)
     names, kept = _names(grid, header, layout, notes)
     cells, rows = grid.cells[layout.body], grid.rows[layout.body]
-    if not all(kept):
+    if not all(kept):  # selecting columns copies them
         cells = cells[:, kept]
     return Table(read_columns(names, cells, None, rows, options, separator), rows, tuple(notes))
 
@@ -110,9 +110,9 @@ def _aligned_header(grid: Grid, layout: Layout, separator: str, notes: list[str]
     if misfits.any():
         index = misfits.argmax()
         raise InputError(
-            f"Row {grid.rows[layout.body][index]} has {lengths[index]} cells, but the table has "
-            f"{width} columns. Put quotes round a cell that holds the separator, "
-            "and write NA for a missing value."
+            f"The cells of row {grid.rows[layout.body][index]} do not fit the columns: "
+            f"{lengths[index]} for {width}. Put quotes round a cell that holds the separator, "
+            "write NA for a missing value, or set the separator."
         )
     return header
 

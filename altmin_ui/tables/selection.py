@@ -71,10 +71,12 @@ def signal_data(table: Table, column: str | None, position: str | None = None) -
     position_name, positions = "", None
     for axis in _optional(table, position):
         along = axis.values[rows.kept]
-        if axis.fault is None and np.all(along[1:] > along[:-1]):
+        if axis.reading.fault is None and np.all(along[1:] > along[:-1]):
             position_name, positions = rows.numbers_or_days(axis)
         else:
-            cause = "does not rise from row to row" if axis.fault is None else "cannot be read"
+            cause = (
+                "does not rise from row to row" if axis.reading.fault is None else "cannot be read"
+            )
             rows.notes.append(f"{quoted(axis.name)} {cause}. The values keep the file's order.")
     values = rows.numbers(chosen)
     return SignalData(values, positions, chosen.name, position_name, tuple(rows.notes))
@@ -160,13 +162,13 @@ def _select(
     for column in columns:
         if used.count(column.name) > 1:
             raise InputError(f"The column {quoted(column.name)} is chosen twice.")
-        if column.fault is not None:
-            raise column.fault.with_traceback(None)
+        if column.reading.fault is not None:
+            raise column.reading.fault.with_traceback(None)
     summary = [f"{role}: {quoted_list(c.name for c in cs)}." for role, cs in roles.items() if cs]
     unused = [column.name for column in table.columns if column.name not in used]
     if unused and mention_unused:
         summary.append(f"Not in the model: {quoted_list(unused)}.")
-    column_notes = dict.fromkeys(note for column in columns for note in column.notes)
+    column_notes = dict.fromkeys(note for column in columns for note in column.reading.notes)
     notes = [" ".join(summary), *table.notes, *column_notes]
     complete = np.ones(len(table.rows), dtype=bool)
     for column in columns:
@@ -177,4 +179,18 @@ def _select(
         complete &= ~missing
     if not complete.any():
         raise InputError(f"No row has a value in each of {quoted_list(used)}.")
-    return _Selection(table, used, np.flatnonzero(complete), notes)
+    kept = np.flatnonzero(complete)
+    if len(table.columns) == 1 and (empty := _empty_rows(table)).size:
+        notes.append(f"Left out {rows_named(empty)}: no value.")
+    if len(columns) > 1 and all(_ends_in_total(column.values[kept]) for column in columns):
+        notes.append(f"Kept row {table.rows[kept[-1]]} as data, though it sums the rows above.")
+    return _Selection(table, used, kept, notes)
+
+
+def _empty_rows(table: Table) -> Indices:
+    return np.setdiff1d(np.arange(table.rows[0], table.rows[-1]), table.rows, assume_unique=True)
+
+
+def _ends_in_total(values: Array) -> bool:
+    with np.errstate(all="ignore"):
+        return len(values) > 3 and bool(abs(values[:-1].sum() / values[-1] - 1) < 1e-9)

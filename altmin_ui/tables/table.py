@@ -1,6 +1,8 @@
 """A table as the reader understood it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from altmin_core.inputs import Array, InputError
@@ -12,15 +14,30 @@ Kind = Literal["number", "date", "text", "empty"]
 
 
 @dataclass(frozen=True, eq=False)
+class Reading:
+    """A column's values. Its fault and its notes count only if the column is used."""
+
+    values: Array  # NaN where there is none; a date is in seconds since 1970
+    fault: InputError | None = None
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
 class Column:
     name: str
     named: bool  # by the file
     kind: Kind
     cells: Cells
-    values: Array  # NaN where there is none; a date is in seconds since 1970
-    # These two count only if the column is used.
-    fault: InputError | None = None
-    notes: tuple[str, ...] = ()
+    read: Callable[["Column"], Reading]
+
+    @cached_property
+    def reading(self) -> Reading:
+        """Made on first use, since most columns of a wide table are never used."""
+        return self.read(self)
+
+    @property
+    def values(self) -> Array:
+        return self.reading.values
 
 
 @dataclass(frozen=True, eq=False)

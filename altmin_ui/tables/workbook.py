@@ -1,7 +1,6 @@
 """Reads one sheet of an xlsx workbook."""
 
 import io
-import shutil
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -15,11 +14,12 @@ import openpyxl
 from altmin_core.inputs import Array, InputError
 from altmin_ui import limits
 from altmin_ui.tables.grid import Grid, NumberedRow, make_grid, too_many_cells
-from altmin_ui.tables.numbers import contains, is_number
+from altmin_ui.tables.numbers import is_number
 from altmin_ui.tables.options import Question
 from altmin_ui.tables.vocabulary import folded
 from altmin_ui.tables.wording import quoted, quoted_list
 
+_PIECE = 4 * limits.MEGABYTE
 _LAST_ROW = 1_048_576  # of any worksheet
 _PEEKED_ROWS = 50
 _STORED = "\x01"  # marks a true number among the cells; XML cannot hold this character
@@ -41,7 +41,7 @@ def read_sheet(data: bytes, wanted: str | None, max_rows: int, notes: list[str])
                 _unpacked(data), read_only=True, data_only=True, keep_links=False
             )
             return _read_sheet({s.title: s for s in book.worksheets}, wanted, max_rows, notes)
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except Exception as error:  # a damaged workbook fails in the zip, XML or cell code, in any way
         raise InputError(
@@ -59,11 +59,18 @@ def _unpacked(data: bytes) -> io.BytesIO:
                 f"The workbook unpacks to more than {limits.MAX_WORKBOOK_BYTES // limits.MEGABYTE} "
                 "MB, which is the limit. Save the sheet as CSV."
             )
+        tags = 0
         for part in parts:
             if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise zipfile.BadZipFile
             with source.open(part) as packed, target.open(part.filename, "w") as plain:
-                shutil.copyfileobj(packed, plain)
+                while piece := packed.read(_PIECE):
+                    plain.write(piece)
+                    tags += piece.count(b"<")
+                    # A row is parsed whole before its width is known.
+                    is_sheet = "worksheets/" in part.filename and len(piece) == _PIECE
+                    if tags > limits.MAX_WORKBOOK_TAGS or (is_sheet and b"row" not in piece):
+                        raise InputError("The workbook has too many cells. Save the sheet as CSV.")
     return unpacked
 
 
@@ -81,7 +88,7 @@ def _read_sheet(
         if len(names) == 1:
             raise
         raise Question(f"Sheet {quoted(name)}: {error}", "sheet", names) from None
-    is_stored = contains(grid.cells, _STORED)
+    is_stored = np.strings.startswith(grid.cells, _STORED)
     grid.cells[...] = np.strings.lstrip(grid.cells, _STORED)
     stored = np.full(is_stored.shape, np.nan)
     stored[is_stored] = grid.cells[is_stored].astype(np.float64)
@@ -113,7 +120,9 @@ def _rows(sheet: Any) -> Iterator[NumberedRow]:
     spanned = 0
     for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
         spanned += len(row)
-        if spanned > limits.MAX_CELLS or number > _LAST_ROW:
+        if number > _LAST_ROW:
+            raise InputError(f"The sheet has rows beyond row {_LAST_ROW:,}, a worksheet's last.")
+        if spanned > limits.MAX_CELLS:
             raise too_many_cells()
         cells = [_text(value) for value in row]
         while cells and not cells[-1]:

@@ -70,4 +70,5 @@ def _optional(label: str, table: Table, proposed: str | None, key: str) -> str |
 
 
 def _several(label: str, names: list[str], proposed: list[str], key: str) -> list[str]:
-    return st.multiselect(label, names, proposed, key=f"{key}.{label}", persist_state="session")
+    st.session_state.setdefault(f"{key}.{label}", proposed)  # not `default`: `names` may shrink
+    return st.multiselect(label, names, key=f"{key}.{label}", persist_state="session")

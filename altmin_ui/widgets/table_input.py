@@ -141,6 +141,6 @@ def _shown(column: Column) -> list[str]:
     as_text = date_text if column.kind == "date" else "{:.12g}".format
     first = zip(column.cells[:_PREVIEW_ROWS], column.values[:_PREVIEW_ROWS], strict=True)
     return [
-        cell[:_PREVIEW_CHARACTERS] if np.isnan(value) or column.fault else as_text(value)
+        cell[:_PREVIEW_CHARACTERS] if np.isnan(value) or column.reading.fault else as_text(value)
         for cell, value in first
     ]

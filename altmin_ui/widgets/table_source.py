@@ -1,6 +1,7 @@
 """An upload and a paste box, the settings for reading them, and the table that results."""
 
 from dataclasses import dataclass, field
+from itertools import cycle
 from typing import Any
 
 import streamlit as st
@@ -11,7 +12,6 @@ from altmin_ui.tables.decoding import CODE_PAGES
 from altmin_ui.tables.options import DATE_ORDERS, DECIMAL_MARKS, SEPARATORS, Question, ReadOptions
 from altmin_ui.tables.reader import read_table
 from altmin_ui.tables.table import Table
-from altmin_ui.text import literal_markdown
 
 _SETTINGS = {
     "separator": ("Separator", tuple(SEPARATORS)),
@@ -84,9 +84,11 @@ def sheet_input(source: Source) -> None:
 
 
 def settings_input(source: Source) -> None:
-    with st.popover("Format", help=f"How {literal_markdown(source.name)} is read"):
-        for option, (label, answers) in _SETTINGS.items():
-            _setting_input(source, option, label, answers, "automatic")
+    with st.popover("Format"):
+        sides = cycle(st.columns(2, width=360))
+        for (option, (label, answers)), side in zip(_SETTINGS.items(), sides, strict=False):
+            with side:
+                _setting_input(source, option, label, answers, "automatic")
         st.number_input(
             "Row of the header (0 for none)",
             min_value=0,

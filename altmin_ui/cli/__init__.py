@@ -1,0 +1,32 @@
+"""The `altmin` command: the dashboard, and `solve` for files."""
+
+import click
+
+from altmin_core.inputs import InputError
+from altmin_ui.cli.file_command import Refusal
+from altmin_ui.cli.solve import solve
+
+
+@click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+@click.option("--port", type=click.IntRange(1, 65535), help="Default: the first free from 8501.")
+@click.option(
+    "--address",
+    default="127.0.0.1",
+    show_default=True,
+    help="The address to listen on. The default admits only this computer.",
+)
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+@click.version_option(package_name="altmin-lab")
+@click.pass_context
+def main(context: click.Context, port: int | None, address: str, no_browser: bool) -> None:
+    """Start the AltMin Lab dashboard, or solve a problem from a file."""
+    if context.invoked_subcommand is None:
+        from altmin_ui.server import serve  # `solve` does without Streamlit
+
+        try:
+            serve(port=port, address=address, open_browser=not no_browser)
+        except InputError as error:
+            raise Refusal(str(error)) from None
+
+
+main.add_command(solve)

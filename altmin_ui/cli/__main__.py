@@ -1,0 +1,3 @@
+from altmin_ui.cli import main
+
+main(prog_name="altmin")

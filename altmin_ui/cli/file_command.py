@@ -1,0 +1,75 @@
+"""What every `solve` command shares: the file, the options for reading it, and refusals."""
+
+import csv
+import functools
+import io
+import sys
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any
+
+import click
+
+from altmin_core.inputs import InputError
+from altmin_ui import limits
+from altmin_ui.cli.answer import Answer, print_answer
+from altmin_ui.tables.options import DATE_ORDERS, DECIMAL_MARKS, SEPARATORS, Question, ReadOptions
+from altmin_ui.tables.reader import read_table
+from altmin_ui.tables.table import Table
+from altmin_ui.tables.wording import quoted_list
+
+_SHARED = (
+    click.argument("file", type=click.Path(allow_dash=True, readable=False)),
+    click.option("--json", "as_json", is_flag=True, help="Print one JSON object."),
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    click.option("--header-row", type=click.IntRange(0, 10**9), metavar="N", help="0 for none."),
+    click.option("--separator", type=click.Choice(list(SEPARATORS)), help="Between cells."),
+    click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="The decimal mark."),
+    click.option("--dates", type=click.Choice(DATE_ORDERS), help="How to read 01/02/2024."),
+    click.option("--encoding", metavar="NAME", help="Such as cp1250."),
+)
+
+
+class Refusal(click.ClickException):
+    exit_code = 2
+
+
+def file_command(*, series: bool = False) -> Callable[[Callable[..., Answer]], Callable[..., None]]:
+    """Makes a command of a function from a table, and its own options, to an answer."""
+
+    def decorate(solve: Callable[..., Answer]) -> Callable[..., None]:
+        @functools.wraps(solve)
+        def command(file: str, as_json: bool, **given: Any) -> None:
+            if isinstance(sys.stdout, io.TextIOWrapper):  # a console may lack a name's letters
+                sys.stdout.reconfigure(errors="backslashreplace")
+            options = ReadOptions(**{f.name: given.pop(f.name) for f in fields(ReadOptions)})
+            try:
+                answer = solve(read_table(_read(file), options, series=series), **given)
+            except Question as question:
+                answers = quoted_list(question.answers)
+                raise Refusal(
+                    f"{question} Add --{question.option} with one of {answers}."
+                ) from None
+            except InputError as error:
+                raise Refusal(str(error)) from None
+            except MemoryError:
+                raise Refusal("There is not enough memory for a problem of this size.") from None
+            print_answer(answer, as_json)
+
+        return functools.reduce(lambda inner, option: option(inner), reversed(_SHARED), command)
+
+    return decorate
+
+
+def column_names(table: Table, listed: str) -> list[str]:
+    """The table's own names for a list such as `x,y` or `"cost, net",3`."""
+    names = next(csv.reader([" ".join(listed.splitlines())], skipinitialspace=True), [])
+    return [table.column(name).name for name in names]
+
+
+def _read(file: str) -> bytes:
+    try:
+        with click.open_file(file, "rb") as stream:
+            return stream.read(limits.MAX_FILE_BYTES + 1)  # one more, for the reader to refuse
+    except OSError as error:
+        raise InputError(f"Cannot read {click.format_filename(file)}: {error.strerror}.") from None

@@ -1,0 +1,109 @@
+"""`altmin solve`: the certified optimum of a model whose data is in a file."""
+
+import click
+import numpy as np
+
+import altmin_core as am
+from altmin_core.geography import geographic_median
+from altmin_core.inputs import as_number
+from altmin_core.problems.l1_least_squares import total_variation
+from altmin_ui.cli.answer import Answer
+from altmin_ui.cli.file_command import column_names, file_command
+from altmin_ui.tables import proposals
+from altmin_ui.tables.selection import anchor_data, regression_data, signal_data
+from altmin_ui.tables.table import Table
+
+_weight = click.option("--weight", metavar="COL", help="The column of weights.")
+_no_weight = click.option("--no-weight", is_flag=True, help="Give every row the weight 1.")
+
+
+@click.group()
+def solve() -> None:
+    """Solve a problem from a CSV, TSV, text, xlsx or TSPLIB file (- for standard input).
+
+    Give a column by its name or its number. Notes go to standard error.
+    """
+
+
+@solve.command()
+@click.option("--columns", metavar="X,Y,...", help="The coordinates. Default: by their names.")
+@_weight
+@_no_weight
+@click.option(
+    "--geographic/--planar",
+    default=None,
+    help="Whether the columns are longitude and latitude. Default: by their names.",
+)
+@file_command()
+def weber(
+    table: Table, columns: str | None, weight: str | None, no_weight: bool, geographic: bool | None
+) -> Answer:
+    """The point with the least weighted sum of distances to the rows."""
+    weight = _given_weight(table, weight, no_weight)
+    names = column_names(table, columns) if columns else proposals.coordinates(table, weight)
+    if weight is None and not no_weight:
+        weight = proposals.anchor_weight(table, names, amounts=not columns)
+    if geographic is None:
+        geographic = proposals.is_geographic(names)
+    data = anchor_data(table, names, weight, geographic)
+    details = {"columns": data.columns, "rows": len(data.points), "geographic": geographic}
+    if not geographic:
+        best = am.optimum(am.fermat_weber(data.points, data.weights))
+        return Answer(best, list(zip(data.columns, best.y, strict=True)), data.notes, details)
+    place = geographic_median(data.points, data.weights)
+    mean = float(place.value / data.weights.sum())
+    lines = [("longitude", place.y[0]), ("latitude", place.y[1]), ("mean distance (km)", mean)]
+    details |= {"mean_km": mean, "may_be_local": place.may_be_local}
+    return Answer(place, lines, data.notes, details, unit=" (weighted km)")
+
+
+@solve.command()
+@click.option("--response", metavar="COL", required=True, help="The column to explain.")
+@click.option("--columns", metavar="A,B,...", help="The predictors. Default: all other numbers.")
+@_weight
+@_no_weight
+@file_command()
+def regression(
+    table: Table, response: str, columns: str | None, weight: str | None, no_weight: bool
+) -> Answer:
+    """The linear fit, with an intercept, of least weighted absolute error."""
+    response, weight = table.column(response).name, _given_weight(table, weight, no_weight)
+    if weight is None and not no_weight and not columns:
+        proposed = proposals.regression_weight(table)
+        weight = None if proposed == response else proposed
+    names = (
+        column_names(table, columns) if columns else proposals.predictors(table, response, weight)
+    )
+    data = regression_data(table, response, names, weight)
+    design = np.column_stack([np.ones(len(data.response)), data.predictors])
+    best = am.optimum(am.l1_regression(design, data.response, data.weights))
+    terms = ["intercept", *data.predictor_names]
+    lines = list(zip(terms, best.y, strict=True))
+    return Answer(best, lines, data.notes, {"columns": terms, "rows": len(design)})
+
+
+@solve.command()
+@click.option("--column", metavar="COL", help="The signal. Default: the last measurement.")
+@click.option("--lam", metavar="L", type=float, required=True, help="The price of a jump of 1.")
+@file_command(series=True)
+def denoise(table: Table, column: str | None, lam: float) -> Answer:
+    """The signal y that minimizes |y - c|^2 + L * sum |y[i+1] - y[i]|."""
+    lam = as_number("--lam", lam, allow_zero=True)
+    name = table.column(column).name if column else proposals.series(table)
+    data = signal_data(table, name, proposals.position(table, name))
+    best = am.optimum(total_variation(data.values, lam))
+    count = len(best.y)
+    positions = np.arange(1, count + 1) if data.positions is None else data.positions
+    starts = np.flatnonzero(np.r_[True, best.y[1:] != best.y[:-1]])
+    axis = data.position_name or "sample"
+    lines = [
+        (f"{axis} {positions[start]:.12g} to {positions[end - 1]:.12g}", best.y[start])
+        for start, end in zip(starts, [*starts[1:], count], strict=True)
+    ]
+    return Answer(best, lines, data.notes, {"rows": count, "jumps": len(starts) - 1})
+
+
+def _given_weight(table: Table, weight: str | None, no_weight: bool) -> str | None:
+    if weight is not None and no_weight:
+        raise am.InputError("Give either --weight or --no-weight.")
+    return None if weight is None else table.column(weight).name
