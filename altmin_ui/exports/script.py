@@ -8,7 +8,7 @@ import numpy as np
 _SCRIPT = '''"""Repeats a run of AltMin Lab. It needs the altmin_core package."""
 
 import numpy as np
-
+{scipy}
 import altmin_core as am
 
 {body}
@@ -22,7 +22,8 @@ for name, bound in am.bounds(trace, radius="{radius}").items():
 
 
 def script(body: str, radius: str) -> str:
-    return _SCRIPT.format(body=body.strip(), radius=radius)
+    scipy = "from scipy import sparse\n" if "sparse." in body else ""
+    return _SCRIPT.format(scipy=scipy, body=body.strip(), radius=radius)
 
 
 def literal(numbers: Any) -> str:

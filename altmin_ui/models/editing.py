@@ -2,9 +2,12 @@
 
 from typing import TypeVar
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from altmin_core import InputError
 from altmin_ui.models.model import S
-from altmin_ui.player.requests import SceneEdit, Set, Weigh
+from altmin_ui.player.requests import Paint, SceneEdit, Set, Weigh
 
 T = TypeVar("T")
 
@@ -21,6 +24,15 @@ def replaced(rows: tuple[T, ...], index: int, *new: T) -> tuple[T, ...]:
     if index >= len(rows):
         raise InputError("That point is no longer there.")
     return (*rows[:index], *new, *rows[index + 1 :])
+
+
+def painted(values: tuple[float, ...], places: ArrayLike, stroke: Paint) -> list[float]:
+    """A signal after a stroke, which sets the samples under it and the nearest to each end."""
+    places, signal = np.asarray(places), np.array(values)
+    xs, ys = zip(*sorted([(stroke.from_x, stroke.from_y), (stroke.x, stroke.y)]), strict=True)
+    first, last = (int(np.abs(places - x).argmin()) for x in xs)
+    signal[first : last + 1] = np.interp(places[first : last + 1], xs, ys)
+    return signal.tolist()
 
 
 def typed_weight(edit: Weigh) -> float:

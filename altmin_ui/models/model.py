@@ -30,7 +30,7 @@ class Model(Generic[S]):
     draw: Callable[[S, Trace, Canvas], Picture]
     controls: Callable[[S], Sequence[Control]]
     edit: Callable[[S, SceneEdit], S]
-    script: Callable[[S], str]  # Python that sets `trace`, given `np` and `am`
+    script: Callable[[S], str]  # Python that sets `trace`, given `np`, `sparse` and `am`
     random: Callable[[int], S]  # a small scene from a seed
     parameter: str | None = None  # the field that the rate lab sweeps: "eta" or "rho"
     # The picture of a scene that poses no problem yet, such as an empty one; else None.

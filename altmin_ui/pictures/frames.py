@@ -39,6 +39,15 @@ class Frames:
         """The k for which k + ½ is a frame."""
         return self._halved
 
+    def z_at(self, steps: NDArray[np.intp]) -> Array:
+        return np.array([self.trace.z(k) for k in steps])
+
+    def after_each_half(self, y: Array, z: Array) -> tuple[Array, Array]:
+        """From a row a step to a row a frame: y changes at the half-step, and z after it."""
+        y, z = y.reshape(len(y), -1), z.reshape(len(z), -1)
+        y_rows, z_rows = np.searchsorted(self.steps, [np.ceil(self.k), np.floor(self.k)])
+        return y[y_rows], z[z_rows]
+
     @cached_property
     def _half_gap(self) -> Array:
         y = self.trace.y

@@ -9,12 +9,13 @@ from altmin_core.analysis.bounds import Bound
 from altmin_core.analysis.prediction import prediction
 from altmin_core.analysis.statements import Source
 from altmin_core.inputs import Array
-from altmin_ui.pictures.frames import Frames, measurable
+from altmin_ui.pictures.frames import Frames, measurable, thinned
 from altmin_ui.pictures.palette import Role
 from altmin_ui.pictures.parts import Axis, Dash, Layer, Panel, Range
 
 _PAPER_DASHES: tuple[Dash, ...] = ("dash", "dashdot", "solid")
 _MOST_STEPS_WITH_DOTS = 60
+_MOST_RIVAL_STEPS = 1_500
 # If the bounds would leave the measured curves less of the height, the chart opens on a close-up.
 _LEAST_SHARE = 0.3
 
@@ -26,20 +27,26 @@ def curve(frames: Frames, values: Array, role: Role, label: str, note: str, dash
     )
 
 
-def measured(frames: Frames, values: Array, role: Role, label: str) -> Layer:
+def measured(frames: Frames, values: Array, role: Role, label: str, *, main: bool = False) -> Layer:
     """A curve that playback uncovers, from one value a step of the run."""
     line = curve(frames, values, role, label, "measured", "solid")
-    return replace(line, clock="z", reveal=True)
+    return replace(line, clock="z", reveal=True, main=main, width=2.8 if main else line.width)
 
 
 def measured_gap(frames: Frames, label: str = "Gap") -> list[Layer]:
     """The run's own gap, with a cursor at the frame that is shown."""
-    line = measured(frames, measurable(frames.trace, frames.trace.gap), "iterate", label)
-    layers = [replace(line, width=2.8, main=True)]
+    line = measured(frames, measurable(frames.trace, frames.trace.gap), "iterate", label, main=True)
+    layers = [line]
     if frames.trace.steps <= _MOST_STEPS_WITH_DOTS:
-        layers.append(replace(line, kind="points", size=2.6, label=None))
+        layers.append(replace(line, kind="points", size=2.6, label=None, main=False))
     cursor = frames.k[:, np.newaxis], frames.gap[:, np.newaxis]
     return [*layers, Layer("points", "iterate", *cursor, size=5.5, clock="frame", glide=False)]
+
+
+def rival_curve(gaps: Array, label: str, dash: Dash) -> Layer:
+    """Another method's gaps. Its run may be longer than the one that plays."""
+    steps = thinned(len(gaps) - 1, _MOST_RIVAL_STEPS)
+    return Layer("line", "rival", steps, gaps[steps], label=label, note="measured", dash=dash)
 
 
 def bound_curves(frames: Frames, bounds: Mapping[str, Bound]) -> list[Layer]:

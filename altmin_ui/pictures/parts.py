@@ -1,7 +1,7 @@
 """The picture that the player draws. player/static/picture.d.ts mirrors these records."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal
 
 from numpy.typing import ArrayLike
@@ -27,6 +27,7 @@ class Layer:
     role: Role
     x: ArrayLike
     y: ArrayLike
+    _: KW_ONLY
     x2: ArrayLike | None = None
     y2: ArrayLike | None = None
     size: ArrayLike = 4.0  # one for all, or one each

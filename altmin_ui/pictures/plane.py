@@ -1,13 +1,15 @@
 """Layers for stages that show a plane: level curves, a path, marked points and clouds."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Literal
 
 import contourpy
 import numpy as np
 from numpy.typing import ArrayLike
 
 from altmin_core.inputs import Array
-from altmin_ui.pictures.parts import Canvas, Layer, Range, View
+from altmin_ui.pictures.palette import Role
+from altmin_ui.pictures.parts import Canvas, Dash, Layer, Range, View
 
 _MOST_CLOUD_POINTS = 4_000
 _LEVELS_IN_VIEW = 12
@@ -70,6 +72,41 @@ def path_layers(path: Array, label: str) -> list[Layer]:
         Layer("points", "iterate", x, y, size=2.8, clock="y", reveal=True),
         Layer("points", "iterate", path[:, :1], path[:, 1:], size=5, clock="y"),
     ]
+
+
+def step_layer(
+    block: Literal["y", "z"], tails: Iterable[Array], heads: Iterable[Array], label: str
+) -> Layer:
+    """The half-steps of one block: the x and y of their ends, for each of Frames.steps."""
+    x, y, x2, y2 = (column[1:] for column in (*tails, *heads))
+    if len(x) == 0:
+        x = y = x2 = y2 = np.full(1, np.nan)
+    role: Role = "y_step" if block == "y" else "z_step"
+    return Layer(
+        "segments", role, x, y, x2=x2, y2=y2, clock=block, reveal=True, label=label, width=2.6
+    )
+
+
+def rival_path(path: Array, label: str, dash: Dash) -> Layer:
+    x, y = path.T
+    return Layer("line", "rival", x, y, clock="z", reveal=True, label=label, dash=dash)
+
+
+def set_layers(outline: Array, label: str) -> list[Layer]:
+    """A convex set, from the corners of its closed outline."""
+    x, y = outline.T
+    return [
+        Layer("area", "constraint", x, y, opacity=0.13, label=label),
+        Layer("line", "constraint", x, y, width=1.5),
+    ]
+
+
+def circle_outline(centre: Array, radius: float, box: View) -> Array:
+    """Half of the corners go to the arc that `box` can see, which a deep zoom magnifies."""
+    towards = np.mean([box.x, box.y], axis=1) - centre
+    near = np.linspace(-1, 1, 120) * min(np.pi, np.hypot(box.width, box.height) / radius)
+    angles = np.arctan2(towards[1], towards[0]) + np.union1d(near, np.linspace(-np.pi, np.pi, 120))
+    return centre + radius * np.column_stack([np.cos(angles), np.sin(angles)])
 
 
 def optimum_mark(place: Array, label: str = "optimum") -> Layer:

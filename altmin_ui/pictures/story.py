@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from altmin_core.analysis.bounds import Bound, silent_bounds, true_gap_allowance
+from altmin_core.inputs import Array
 from altmin_core.methods.trace import StopReason, Trace
 from altmin_core.optima.result import Optimum
 from altmin_ui.pictures.words import count, number
@@ -14,18 +15,34 @@ from altmin_ui.pictures.words import count, number
 _AGREEMENT = 0.05
 
 
-def convergence(trace: Trace) -> str:
+def convergence(trace: Trace, name: str = "gap") -> str:
     """Where the gap went, and how its last factor compares with the predicted one."""
     steps, gap = count(trace.steps, "step"), trace.gap
-    if trace.stop_reason is StopReason.FIXED_POINT:
+    if trace.stop_reason is StopReason.FIXED_POINT or _is_stuck(trace):
         return f"The steps no longer move, with a gap of {number(gap[-1])} left."
     if trace.steps == 0:
         return "The start is already optimal, to rounding."
     if trace.stop_reason is StopReason.CONVERGED:
-        reached = f"In {steps} the gap falls to the limit of precision"
+        reached = f"In {steps} the {name} falls to the limit of precision"
     else:
-        reached = f"In {steps} the gap goes from {number(gap[0])} to {number(gap[-1])}"
+        reached = f"In {steps} the {name} goes from {number(gap[0])} to {number(gap[-1])}"
     return f"{reached}{_last_factor(trace)}."
+
+
+def _is_stuck(trace: Trace) -> bool:
+    at_limit = trace.stop_reason is StopReason.ITERATION_LIMIT
+    return at_limit and trace.steps > 0 and np.array_equal(trace.y[-1], trace.y[-2])
+
+
+def first_step_within(gaps: Array, epsilon: float) -> int | None:
+    """A gap too small to measure, NaN, counts as within."""
+    within = np.flatnonzero(~(gaps > epsilon))
+    return int(within[0]) if len(within) else None
+
+
+def steps_to(gaps: Array, epsilon: float) -> str:
+    first = first_step_within(gaps, epsilon)
+    return f"more than {count(len(gaps) - 1, 'step')}" if first is None else count(first, "step")
 
 
 def _last_factor(trace: Trace) -> str:

@@ -52,7 +52,7 @@ def pull_layers(problem: FermatWeber, view: View) -> list[Layer]:
     def arrows(forces: Array, label: str, role: Role, width: float) -> Layer:
         x, y = np.broadcast_to(best, forces.shape).T
         x2, y2 = (best + unit * forces).T
-        return Layer("arrows", role, x, y, x2, y2, label=label, width=width, front=True)
+        return Layer("arrows", role, x, y, x2=x2, y2=y2, label=label, width=width, front=True)
 
     layers = [arrows(pulls, "pulls", "data", 1.8)] if away.any() else []
     if np.linalg.norm(net) > 1e-6 * problem.weights.sum():

@@ -9,6 +9,7 @@ from altmin_core.inputs import Array
 from altmin_core.problems.constraints import Constraint
 from altmin_ui.exports.script import literal
 from altmin_ui.pictures.parts import Handle, Layer, View
+from altmin_ui.pictures.plane import circle_outline, set_layers
 from altmin_ui.scenes.fermat_weber import Region
 
 _TIP_LABELS = {
@@ -60,11 +61,7 @@ def region_handles(region: Region) -> list[Handle]:
 
 
 def region_layers(region: Region, box: View) -> list[Layer]:
-    x, y = _outline(region, box).T
-    layers = [
-        Layer("area", "constraint", x, y, opacity=0.13, label="allowed"),
-        Layer("line", "constraint", x, y, width=1.5),
-    ]
+    layers = set_layers(_outline(region, box), "allowed")
     if region.shape == "half_space":
         x, y = np.transpose([region.centre, region.tip])
         layers.append(Layer("line", "constraint", x, y, dash="dot"))
@@ -80,11 +77,7 @@ def _outline(region: Region, box: View) -> Array:
         return centre + square * arm
     radius = np.hypot(*arm)
     if region.shape == "ball":
-        # Half of the corners go to the arc in sight, which a deep zoom magnifies.
-        facing = np.arctan2(*(middle - centre)[::-1])
-        near = np.linspace(-1, 1, 120) * min(np.pi, extent / radius)
-        angles = facing + np.union1d(near, np.linspace(-np.pi, np.pi, 120))
-        return centre + radius * np.column_stack([np.cos(angles), np.sin(angles)])
+        return circle_outline(centre, radius, box)
     outward = arm / radius
     height = (middle - centre) @ outward
     along, size = np.array([-outward[1], outward[0]]), abs(height) + 2 * extent

@@ -1,0 +1,18 @@
+"""The alternating minimization page: the general model (1.1) on small, telling problems."""
+
+from altmin_ui.models.alternating_minimization.editing import controls, edit
+from altmin_ui.models.alternating_minimization.picture import draw
+from altmin_ui.models.alternating_minimization.presets import PRESETS, random_scene
+from altmin_ui.models.alternating_minimization.run import script, solve
+from altmin_ui.models.model import Model
+
+MODEL = Model(
+    page="alternating_minimization",
+    presets=PRESETS,
+    solve=solve,
+    draw=draw,
+    controls=controls,
+    edit=edit,
+    script=script,
+    random=random_scene,
+)

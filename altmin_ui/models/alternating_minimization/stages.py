@@ -1,0 +1,74 @@
+"""The stages for larger blocks: two sets in the plane, and a bar for each coordinate."""
+
+import numpy as np
+
+from altmin_ui.models.alternating_minimization.run import rival_of, y_units
+from altmin_ui.pictures import plane
+from altmin_ui.pictures.frames import Frames
+from altmin_ui.pictures.parts import Axis, Canvas, Handle, Layer, Panel
+from altmin_ui.scenes.alternating_minimization import AlternatingScene
+
+
+def sets_stage(scene: AlternatingScene, frames: Frames, canvas: Canvas) -> Panel:
+    trace, centre = frames.trace, np.array(scene.centre)
+    y, z = trace.y[frames.steps], frames.z_at(frames.steps)
+    z_before = frames.z_at(np.maximum(frames.steps - 1, 0))
+    home = plane.fitted_view(np.array([centre - 1, centre + 1, scene.start, z[0]]))
+    box = plane.visible(home, canvas)
+    layers = [
+        *plane.set_layers(plane.circle_outline(centre, 1.0, box), "y's set"),
+        Layer("line", "constraint", box.x, (0, 0), width=3, label="z's set"),
+        Layer("line", "z_step", *np.transpose([scene.start, y[0], z[0]]), dash="dot"),
+        Layer("line", "iterate", *y.T, clock="y", reveal=True, main=True, width=0),
+        plane.step_layer("y", z_before.T, y.T, "y-step"),
+        plane.step_layer("z", y.T, z.T, "z-step"),
+        Layer("points", "y_step", y[:, :1], y[:, 1:], size=5, clock="y", glide=False),
+        Layer("points", "z_step", z[:, :1], z[:, 1:], size=5, clock="z", glide=False),
+    ]
+    if (best := trace.model.best) is not None:
+        layers.append(plane.optimum_mark(best.y, "optimal y"))
+    if rival := rival_of(scene):
+        layers.append(plane.rival_path(rival.y[frames.steps], "proximal gradient", "dash"))
+    return Panel(
+        "Projections back and forth between a disc and a line",
+        Axis("first coordinate", home.x),
+        Axis("second coordinate", home.y),
+        layers,
+        [
+            Handle("centre", "constraint", *scene.centre, "Centre of the disc"),
+            Handle("start", "start", scene.start[0], scene.start[1], "Start"),
+        ],
+        equal=True,
+        hint="Drag the start (square), or the disc by its centre.",
+    )
+
+
+def bars_stage(scene: AlternatingScene, frames: Frames) -> Panel:
+    y, z = frames.trace.y[frames.steps] * y_units(scene), frames.z_at(frames.steps)
+    places = np.arange(1.0, len(scene.start) + 1)
+    width = min(0.36, len(places) / 10)
+    left, right = places - width / 2, places + width / 2
+    y_name = "y₁ and M·y₂" if scene.problem == "smoother" else "y"
+    layers = [
+        Layer("bars", "y_step", left, y, size=width, clock="y", label=y_name),
+        Layer("bars", "z_step", right, z, size=width, clock="z", label="z"),
+        Layer("line", "optimum", (0, len(places) + 1), (0, 0), label="optimum", front=True),
+    ]
+    if (rival := rival_of(scene)) and rival.z is not None:
+        both = np.hstack([rival.y * y_units(scene), rival.z])[frames.steps]
+        x, label = np.concatenate([left, right]), "proximal gradient"
+        layers.append(
+            Layer("points", "rival", x, both, marker="diamond", size=5, clock="z", label=label)
+        )
+    handles = [
+        Handle(f"bar:{j}", "start", left[j], value, f"Start of pair {j + 1}", 5, vertical=True)
+        for j, value in enumerate(scene.start)
+    ]
+    return Panel(
+        "A bar for each coordinate of y and of z",
+        Axis("coordinate", (0.4, len(places) + 0.6), whole=True),
+        Axis("value", plane.padded([0, *scene.start], margin=0.16)),
+        layers,
+        handles,
+        hint="Drag a square up or down to move the start.",
+    )

@@ -1,0 +1,139 @@
+"""The stage for two single numbers y and z: the zigzag over level curves, and its slices."""
+
+from dataclasses import replace
+
+import numpy as np
+
+import altmin_core as am
+from altmin_core.inputs import Array
+from altmin_core.problems.term import Term
+from altmin_ui.models.alternating_minimization.run import rival_of, y_units
+from altmin_ui.pictures import plane
+from altmin_ui.pictures.frames import Frames
+from altmin_ui.pictures.palette import Role
+from altmin_ui.pictures.parts import Axis, Canvas, Handle, Layer, Panel, Range, View
+from altmin_ui.scenes.alternating_minimization import AlternatingScene
+
+_SLICE_POINTS = 25
+NUMBERS_A_STEP = 4 * _SLICE_POINTS + 40
+
+
+class Zigzag:
+    """All that is drawn has y in the stage's units."""
+
+    def __init__(self, scene: AlternatingScene, frames: Frames) -> None:
+        self.scene, self.frames = scene, frames
+        trace, steps = frames.trace, frames.steps
+        self.model, self.unit = trace.model, float(y_units(scene)[0])
+        assert self.model.best is not None
+        assert self.model.best.z is not None
+        self.best = np.array([self.unit * self.model.best.y[0], self.model.best.z[0]])
+        before = np.maximum(steps - 1, 0)
+        self.y, self.y_before = (self.unit * trace.y[rows, 0] for rows in (steps, before))
+        self.z, self.z_before = (frames.z_at(rows)[:, 0] for rows in (steps, before))
+        marks = [scene.start, self.best, (self.y[0], self.z[0])]
+        marks += [scene.centre] if scene.problem == "quadratic" else []
+        marks += [-self.best] if scene.problem == "nonconvex" else []
+        self.home = plane.fitted_view(np.array(marks))
+
+    def gaps(self, y: Array, z: Array) -> Array:
+        y, z = np.broadcast_arrays(y, z)
+        pairs = zip(y.reshape(-1, 1) / self.unit, z.reshape(-1, 1), strict=True)
+        return np.reshape([self.model.gap(*pair) for pair in pairs], y.shape)
+
+    def stage(self, canvas: Canvas) -> Panel:
+        scene, y, z = self.scene, self.y, self.z
+        levels = plane.level_curves(
+            lambda points: self.gaps(*points.T), self.home, canvas, "level curves of H", side=120
+        )
+        settling = [scene.start[0], y[0], y[0]], [scene.start[1], scene.start[1], z[0]]
+        layers = [
+            *self._allowed(plane.visible(self.home, canvas)),
+            levels,
+            *self._rival(),
+            Layer("line", "z_step", *settling, dash="dot"),
+            # Nothing of it shows: it is what Follow frames and Pin keeps.
+            Layer("line", "iterate", y, z, clock="y", reveal=True, main=True, width=0),
+            plane.step_layer("y", (self.y_before, self.z_before), (y, self.z_before), "y-step"),
+            plane.step_layer("z", (y, self.z_before), (y, z), "z-step"),
+            plane.optimum_mark(self.best),
+        ]
+        if scene.problem == "nonconvex":
+            layers.append(replace(plane.optimum_mark(-self.best), label=None))
+        places = self.frames.after_each_half(y, z)
+        layers.append(Layer("points", "iterate", *places, size=5, clock="frame"))
+
+        handles = [Handle("start", "start", scene.start[0], scene.start[1], "Start")]
+        hint = "Drag the square to move the start."
+        if scene.problem == "quadratic":
+            handles.append(Handle("centre", "point", *scene.centre, "Minimizer of f", size=6))
+            hint = "Drag the start (square), or the minimizer of f (dot)."
+        return Panel(
+            "The zigzag of y-steps and z-steps over the level curves of H",
+            Axis(self._y_title, self.home.x),
+            Axis("z", self.home.y),
+            layers,
+            handles,
+            equal=True,
+            hint=hint,
+        )
+
+    def slices(self) -> Panel:
+        """H along the line of the latest y-step, and along that of the latest z-step."""
+        span = plane.padded([*self.home.x, *self.home.y], margin=0)
+        along_y = _samples(span, self.model.g1, self.y)
+        along_z = _samples(span, self.model.g2, self.z)
+        y, z, z_before = (column[:, np.newaxis] for column in (self.y, self.z, self.z_before))
+        y_heights, y_least = self.gaps(along_y, z_before), self.gaps(y, z_before)
+        y_heights[0] = y_least[0] = np.nan  # the run begins with a z-step
+        layers = [
+            *_slice("y_step", (along_y, y_heights), (y, y_least), "H along y"),
+            *_slice("z_step", (along_z, self.gaps(y, along_z)), (z, self.gaps(y, z)), "H along z"),
+        ]
+        top = 2 * float(self.frames.trace.gap[0]) or 1.0
+        return Panel(
+            "The slices of H that the latest y-step and z-step minimized",
+            Axis(f"{self._y_title}, or z", span),
+            Axis("H − H*", (-0.1 * top, top)),
+            layers,
+        )
+
+    @property
+    def _y_title(self) -> str:
+        return "y" if self.unit == 1 else f"{self.unit:g} y"
+
+    def _allowed(self, box: View) -> list[Layer]:
+        if not any(isinstance(term, am.Box) for term in (self.model.g1, self.model.g2)):
+            return []
+        left, right = _within(box.x, self.model.g1)
+        bottom, top = _within(box.y, self.model.g2)
+        corners = [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
+        return plane.set_layers(np.array(corners), "allowed")
+
+    def _rival(self) -> list[Layer]:
+        if (rival := rival_of(self.scene)) is None or rival.z is None:
+            return []
+        path = np.hstack([self.unit * rival.y, rival.z])[self.frames.steps]
+        return [plane.rival_path(path, "proximal gradient", "dash")]
+
+
+def _within(span: Range, term: Term) -> Range:
+    """The ends of `span`, moved into the term's domain."""
+    if not isinstance(term, am.Box):
+        return span
+    low, high = term.project(np.array(span))
+    return low, high
+
+
+def _samples(span: Range, term: Term, minimizers: Array) -> Array:
+    """One row of places a slice. A kink can only be at 0 or at the minimizer, so both are in it."""
+    low, high = _within(span, term)
+    shared = np.append(np.linspace(low, high, _SLICE_POINTS), np.clip(0, low, high))
+    return np.sort(np.column_stack([np.tile(shared, (len(minimizers), 1)), minimizers]))
+
+
+def _slice(
+    role: Role, curve: tuple[Array, Array], least: tuple[Array, Array], label: str
+) -> list[Layer]:
+    line = Layer("line", role, *curve, clock="y" if role == "y_step" else "z", glide=False)
+    return [replace(line, label=label), replace(line, kind="points", x=least[0], y=least[1])]

@@ -1,0 +1,19 @@
+"""The penalty decomposition page: a composite model, split in two by a copy z of Ay."""
+
+from altmin_ui.models.model import Model
+from altmin_ui.models.penalty_decomposition.editing import controls, edit
+from altmin_ui.models.penalty_decomposition.picture import draw
+from altmin_ui.models.penalty_decomposition.presets import PRESETS, random_scene
+from altmin_ui.models.penalty_decomposition.run import script, solve
+
+MODEL = Model(
+    page="penalty_decomposition",
+    presets=PRESETS,
+    solve=solve,
+    draw=draw,
+    controls=controls,
+    edit=edit,
+    script=script,
+    random=random_scene,
+    parameter="rho",
+)

@@ -1,0 +1,64 @@
+"""Ready-made scenes, and scenes from a file. The tests check every claim in the presets' lines."""
+
+import numpy as np
+
+from altmin_ui.models.model import Preset
+from altmin_ui.scenes.base import affordable_steps, shortened
+from altmin_ui.scenes.penalty_decomposition import PenaltyScene
+from altmin_ui.tables.records import SignalData
+
+
+def random_scene(seed: int) -> PenaltyScene:
+    generator = np.random.default_rng(seed)
+    rho, lam, stretch = (10 ** generator.uniform((-1, -1, 0), (2, 0.3, 1))).round(2).tolist()
+    target, start = generator.uniform(-4, 4, (2, 2)).round(2).tolist()
+    norm = "l1" if seed % 2 else "l2"
+    fields = {"rho": rho, "lam": lam, "stretch": stretch, "target": target, "start": start}
+    return PenaltyScene.checked(fields | {"norm": norm, "iterations": 60})
+
+
+def scene_from(data: SignalData) -> PenaltyScene:
+    spread = float(np.std(data.values)) or 1.0
+    return PenaltyScene.checked(
+        {
+            "problem": "signal",
+            "target": data.values.tolist(),
+            "name": shortened((data.name,))[0],
+            "lam": float(f"{spread:.2g}"),
+            "rho": 10,
+            "iterations": min(200, affordable_steps(len(data.values))),
+        }
+    )
+
+
+def _noisy_steps() -> list[float]:
+    levels = np.repeat([2.6, 4.2, 3.0, 3.7], [9, 11, 12, 8])
+    return (levels + 0.2 * np.random.RandomState(3).standard_normal(40)).round(2).tolist()
+
+
+_RACE = PenaltyScene(stretch=10, rho=200, iterations=1200, show_race=True, log_log=True)
+
+PRESETS = {
+    "planar": Preset(
+        "In the plane",
+        "A spring ties Ay to its copy z. Raise ρ: the spring shortens, and the run slows down.",
+        PenaltyScene(target=(3.0, 0.9), start=(-1.5, 2.8), rho=2.5, iterations=100),
+    ),
+    "signal": Preset(
+        "A signal with steps",
+        "Ay holds the signal's jumps. Its copy z is exactly zero in most places; Ay only nearly.",
+        PenaltyScene.checked(
+            {"problem": "signal", "target": _noisy_steps(), "lam": 0.5, "rho": 8, "iterations": 100}
+        ),
+    ),
+    "race": Preset(
+        "A race, from the origin",
+        "Raise s, which is ‖A‖. FISTA slows in proportion; from this start, AM hardly notices.",
+        _RACE,
+    ),
+    "race_far": Preset(
+        "A race, from the data",
+        "From this start a large ‖A‖ slows AM too: it hides in the radius R, since z ≈ Ay.",
+        _RACE.changed(start=(3.0, 0.5)),
+    ),
+}
