@@ -1,0 +1,80 @@
+"""The page's controls, and what each edit does to the scene."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from altmin_core import InputError
+from altmin_ui.limits import MAX_HANDLES
+from altmin_ui.models.editing import replaced, set_field, typed_weight
+from altmin_ui.models.robust_regression.presets import random_scene
+from altmin_ui.models.robust_regression.run import data_of
+from altmin_ui.pictures import controls as ui
+from altmin_ui.pictures.controls import Control
+from altmin_ui.player.requests import Add, Move, Press, Remove, SceneEdit, Set, Weigh
+from altmin_ui.scenes.robust_regression import RegressionScene
+
+
+def controls(scene: RegressionScene) -> list[Control]:
+    overlays = scene.rows <= MAX_HANDLES and not scene.show_coefficients
+    weights = "Each point's share of the weight in the next least-squares step"
+    residuals = "How far each point is above or below the iterate's fit"
+    offered = [
+        (ui.toggle("show_weights", "Weights", scene.show_weights, weights), overlays),
+        (ui.toggle("show_residuals", "Residuals", scene.show_residuals, residuals), overlays),
+        (ui.eta_slider(scene.eta, data_of(scene).term_size), True),
+        (ui.steps_slider(scene), True),
+        (ui.radius_choice(scene), True),
+        (ui.seed_slider(scene.seed), True),
+        (ui.button("random", "Random", "A new random scene, from the next seed"), True),
+        (ui.button("clear", "Clear", "Remove all points"), scene.rows > 0),
+    ]
+    if scene.show_constants and scene.s:
+        stops = ui.log_stops(1, 1e6, including=scene.s)
+        offered.append((ui.slider("s", "s", scene.s, stops, "intercept's unit"), True))
+    return [replace(control, disabled=not applies) for control, applies in offered]
+
+
+def edit(scene: RegressionScene, edit: SceneEdit) -> RegressionScene:
+    match edit:
+        case Add() if scene.is_line:
+            counted = [weight for weight in scene.weights if weight > 0]
+            return scene.changed(
+                predictors=[(*scene.predictors[0], edit.x)],
+                response=(*scene.response, edit.y),
+                weights=(*scene.weights, float(np.median(counted or 1.0))),
+                names=scene.names and (*scene.names, ""),
+            )
+        case Move(target="point"):
+            if scene.is_line:
+                scene = scene.changed(
+                    predictors=[replaced(scene.predictors[0], edit.index, edit.x)]
+                )
+            return scene.changed(response=replaced(scene.response, edit.index, edit.y))
+        case Weigh(target="point"):
+            return scene.changed(weights=replaced(scene.weights, edit.index, typed_weight(edit)))
+        case Remove(target="point"):
+            return scene.changed(
+                predictors=[replaced(column, edit.index) for column in scene.predictors],
+                response=replaced(scene.response, edit.index),
+                weights=replaced(scene.weights, edit.index),
+                names=scene.names and replaced(scene.names, edit.index),
+            )
+        case Set(name="s", value=0):
+            raise InputError("s must be positive, or the fit would have no intercept.")
+        case Press(name="clear"):
+            return _cleared(scene)
+        case Press(name="random"):
+            return _random(scene, scene.seed + 1)
+        case Set(name="seed"):
+            return _random(scene, set_field(scene, edit).seed)
+    return set_field(scene, edit)
+
+
+def _cleared(scene: RegressionScene) -> RegressionScene:
+    """An empty plane. η stays, as the view does, so that it suits the points to come."""
+    return RegressionScene(eta=scene.eta, seed=scene.seed, log_log=scene.log_log)
+
+
+def _random(scene: RegressionScene, seed: int) -> RegressionScene:
+    return random_scene(seed).changed(log_log=scene.log_log, radius=scene.radius)

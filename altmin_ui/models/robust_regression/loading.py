@@ -1,0 +1,57 @@
+"""Scenes from tables: an uploaded file, or the page's own table of points."""
+
+import math
+from typing import Any
+
+from altmin_core import InputError
+from altmin_ui.models.robust_regression.run import data_of
+from altmin_ui.scenes.base import affordable_steps, shortened
+from altmin_ui.scenes.robust_regression import RegressionScene
+from altmin_ui.tables.records import RegressionData
+
+_USUAL_STEPS = 200
+# Above this many points, a ring and a residual for each would hide the fit.
+_MOST_POINTS_WITH_OVERLAYS = 60
+
+
+def scene_from(data: RegressionData) -> RegressionScene:
+    few = len(data.response) <= _MOST_POINTS_WITH_OVERLAYS
+    scene = RegressionScene.checked(
+        {
+            "predictors": data.predictors.T.tolist(),
+            "response": data.response.tolist(),
+            "weights": data.weights.tolist(),
+            "names": shortened(data.names),
+            "columns": shortened((*data.predictor_names, data.response_name)),
+            "iterations": 1,
+            "show_weights": few,
+            "show_residuals": few,
+        }
+    )
+    power = math.floor(math.log10(data_of(scene).term_size)) - 4
+    steps = min(_USUAL_STEPS, affordable_steps(scene.step_cost))
+    return scene.changed(eta=float(f"1e{power}"), iterations=steps)
+
+
+def point_table(scene: RegressionScene) -> dict[str, list[Any]]:
+    """The points by column. A file's headings get a prefix, so that none can clash with ours."""
+    table: dict[str, list[Any]] = {"name": [*scene.names]} if scene.names else {}
+    numbers = (*scene.predictors, scene.response, scene.weights)
+    return table | dict(zip(_headings(scene), map(list, numbers), strict=True))
+
+
+def with_point_table(scene: RegressionScene, table: dict[str, list[Any]]) -> RegressionScene:
+    for heading in _headings(scene):
+        if None in table[heading]:
+            row = table[heading].index(None) + 1
+            raise InputError(f"Row {row} has no {heading} yet, so the scene is as it was.")
+    *predictors, response, weights = (table[heading] for heading in _headings(scene))
+    names = [name or "" for name in table.get("name", ())]
+    return scene.changed(predictors=predictors, response=response, weights=weights, names=names)
+
+
+def _headings(scene: RegressionScene) -> list[str]:
+    letters = [*scene.letters, "c"]
+    if scene.columns:
+        letters = [f"{letter}: {name}" for letter, name in zip(letters, scene.columns, strict=True)]
+    return [*letters, "weight"]

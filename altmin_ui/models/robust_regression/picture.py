@@ -1,0 +1,56 @@
+"""The robust regression picture."""
+
+import numpy as np
+
+from altmin_core.analysis.bounds import bounds
+from altmin_core.methods.trace import Trace
+from altmin_ui.models.robust_regression import stages
+from altmin_ui.models.robust_regression.story import story
+from altmin_ui.pictures.frames import Frames
+from altmin_ui.pictures.gap_chart import gap_chart
+from altmin_ui.pictures.irls_chart import irls_chart, irls_timeline
+from altmin_ui.pictures.parts import Canvas, Picture, Timeline
+from altmin_ui.pictures.story import bound_notes, optimum_notes
+from altmin_ui.pictures.words import count, number
+from altmin_ui.scenes.robust_regression import RegressionScene
+
+_TITLE = "Robust regression by IRLS"
+
+
+def draw(scene: RegressionScene, trace: Trace, canvas: Canvas) -> Picture:
+    assert trace.original is not None
+    best, drawn = trace.original.best, bounds(trace, scene.radius)
+    frames = Frames(trace, canvas, stages.numbers_a_step(scene))
+    if scene.show_coefficients:
+        stage = stages.coefficient_stage(scene, frames, best.y)
+    else:
+        stage = stages.fit_stage(scene, frames, best.y, canvas)
+    return Picture(
+        _TITLE,
+        _parameters(scene),
+        stage,
+        irls_chart(frames, drawn, scene.log_log),
+        irls_timeline(frames),
+        story(scene, trace, best, drawn),
+        [*optimum_notes(best), *bound_notes(trace, drawn, scene.radius), *frames.notes],
+    )
+
+
+def draw_unposed(scene: RegressionScene) -> Picture | None:
+    if any(scene.weights):
+        return None
+    if scene.rows:
+        message = "Every weight is zero, so every fit is optimal. Give a point some weight."
+    elif scene.is_line:
+        message = "There are no points yet. Click anywhere here to place one."
+    else:
+        message = "There are no points. Add some in the table, or choose a preset."
+    stage, chart = stages.unposed_stage(scene, message), gap_chart([], "gap", scene.log_log)
+    return Picture(_TITLE, _parameters(scene), stage, chart, Timeline(np.zeros(1)), [message])
+
+
+def _parameters(scene: RegressionScene) -> str:
+    parts = [f"η = {number(scene.eta, 6)}", count(scene.rows, "point")]
+    if scene.show_constants:
+        parts.insert(0, f"s = {number(scene.s, 6)}")
+    return " · ".join(parts)

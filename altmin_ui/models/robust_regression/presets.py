@@ -1,0 +1,78 @@
+"""Ready-made scenes. The tests check every claim in their lines."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from altmin_ui.datasets import engel, stackloss
+from altmin_ui.models.model import Preset
+from altmin_ui.models.robust_regression.loading import scene_from
+from altmin_ui.scenes.robust_regression import RegressionScene
+
+_RUNGS = 14
+
+
+def _line(x: ArrayLike, c: ArrayLike, **settings: Any) -> RegressionScene:
+    xs, cs = np.round([x, c], 2).tolist()
+    data = {"predictors": [xs], "response": cs, "weights": [1] * len(cs)}
+    return RegressionScene.checked(data | settings)
+
+
+def random_scene(seed: int) -> RegressionScene:
+    """Points near a line, and one or two far from it."""
+    generator = np.random.RandomState(seed)
+    x = generator.uniform(0, 10, generator.randint(9, 16))
+    c = 5 + generator.uniform(-0.8, 0.8) * (x - 5) + generator.normal(0, 0.4, len(x))
+    outliers = generator.randint(1, 3)
+    c[:outliers] += generator.choice([-1, 1]) * generator.uniform(3, 7, outliers)
+    return _line(x, c, seed=seed)
+
+
+def _ladder() -> RegressionScene:
+    """Σ|y_j| + (1 − 2⁻ʲ)|y_j − 1|: each coefficient has two rows to itself."""
+    return RegressionScene.checked(
+        {
+            "predictors": np.tile(np.eye(_RUNGS), 2).tolist(),
+            "response": [0] * _RUNGS + [1] * _RUNGS,
+            "weights": [1] * _RUNGS + [1 - 0.5**j for j in range(1, _RUNGS + 1)],
+            "s": 0,
+            "start": [0.5] * _RUNGS,
+            "eta": 1e-6,
+            "iterations": 1000,
+            "log_log": True,
+            "show_coefficients": True,
+        }
+    )
+
+
+PRESETS = {
+    "outlier": Preset(
+        "One outlier",
+        "Press Play. From least squares, the line turns away as the outlier's weight fades.",
+        _line(
+            [0.5, 1.0, 1.6, 2.1, 2.7, 3.3, 3.8, 4.4, 5.0, 5.5, 6.0, 12.0],
+            [2.3, 2.3, 3.2, 3.1, 4.1, 4.2, 4.4, 5.3, 5.3, 6.2, 6.3, 0.5],
+        ),
+    ),
+    "engel": Preset(
+        "Engel's households",
+        "235 budgets. The published fit, from R's quantreg, is 81.48225 + 0.5601806 × income.",
+        scene_from(engel()),
+    ),
+    "stackloss": Preset(
+        "Stack loss: three predictors",
+        "21 days at a plant. The published fit is −39.68986, 0.8318841, 0.573913, −0.06086957.",
+        scene_from(stackloss()).changed(eta=0.01),
+    ),
+    "ladder": Preset(
+        "The l1 ladder (1/k)",
+        "Each bar falls about half as fast as the last. Together they make 1/k: a slope of −1.",
+        _ladder(),
+    ),
+    "units": Preset(
+        "Theorem 4.1 depends on units",
+        "Raise s: the gaps stay put, as does Theorem 4.2, yet Theorem 4.1 grows like s².",
+        _line(range(5), [0, 1, 2, 3, 10], start=(0, 0), radius="run", show_constants=True),
+    ),
+}

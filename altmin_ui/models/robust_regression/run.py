@@ -1,0 +1,64 @@
+"""From a scene to its run, here and as a script."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+import altmin_core as am
+from altmin_core.inputs import Array
+from altmin_core.methods.trace import Trace
+from altmin_core.problems.matrix_model import MatrixModel
+from altmin_ui.exports.script import literal
+from altmin_ui.scenes.base import LARGEST, once_a_scene
+from altmin_ui.scenes.robust_regression import RegressionScene
+
+
+@dataclass(frozen=True, eq=False)
+class Data:
+    """A scene's numbers, as in Σ w_i|B_i y − c_i|."""
+
+    B: Array
+    c: Array
+    w: Array
+
+    @cached_property
+    def problem(self) -> MatrixModel:
+        return am.l1_regression(self.B, self.c, self.w)
+
+    @cached_property
+    def least_squares(self) -> Array:
+        """The minimizer of Σ w_i(B_i y − c_i)²."""
+        return self.problem.default_start()
+
+    @cached_property
+    def term_size(self) -> float:
+        """A typical w_i|B_i y − c_i|, which η is measured against. Outliers do not sway it."""
+        if not self.w.any():
+            return 1.0
+        w, c = self.w[self.w > 0], self.c[self.w > 0]
+        size = np.median(np.abs(c - np.median(c))) or np.ptp(c) or abs(c[0]) or 1.0
+        return float(np.clip(np.median(w) * size, 1e10 / LARGEST, LARGEST))
+
+
+@once_a_scene
+def data_of(scene: RegressionScene) -> Data:
+    intercept = [np.full(scene.rows, scene.s)] if scene.s else []
+    B = np.column_stack([*intercept, *map(np.array, scene.predictors)])
+    return Data(B, np.array(scene.response), np.array(scene.weights))
+
+
+def solve(scene: RegressionScene) -> Trace:
+    return am.irls(data_of(scene).problem, scene.eta, scene.start, scene.iterations)
+
+
+def script(scene: RegressionScene) -> str:
+    data = data_of(scene)
+    return f"""
+B = {literal(data.B)}
+c = {literal(data.c)}
+weights = {literal(data.w)}
+start = {literal(scene.start)}{"  # the least-squares fit" * (scene.start is None)}
+problem = am.l1_regression(B, c, weights)
+trace = am.irls(problem, eta={scene.eta!r}, start=start, iterations={scene.iterations})
+"""

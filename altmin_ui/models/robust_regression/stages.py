@@ -1,0 +1,168 @@
+"""The stage: the points with their fits, or a bar for each coefficient."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from altmin_core.inputs import Array
+from altmin_core.methods.trace import Trace
+from altmin_ui.limits import MAX_HANDLES
+from altmin_ui.models.robust_regression.run import data_of
+from altmin_ui.models.robust_regression.weights import farthest, weight_layers, weight_shares
+from altmin_ui.pictures import plane
+from altmin_ui.pictures.frames import Frames
+from altmin_ui.pictures.parts import Axis, Canvas, Handle, Layer, Panel, View
+from altmin_ui.pictures.words import count, symbols
+from altmin_ui.scenes.robust_regression import RegressionScene
+
+_EMPTY_VIEW = View((0, 10), (0, 10))
+_ITERATE = symbols("iterate y_{k}")
+_FARTHEST_IN_A_CLOUD = 100
+
+
+def numbers_a_step(scene: RegressionScene) -> int:
+    if scene.show_coefficients:
+        return scene.unknowns
+    few = scene.rows <= MAX_HANDLES
+    has_fitted_values = (few and scene.show_residuals) or not scene.is_line
+    return 3 + min(scene.rows, MAX_HANDLES) * (has_fitted_values + (few and scene.show_weights))
+
+
+def coefficient_stage(scene: RegressionScene, frames: Frames, best: Array) -> Panel:
+    ys, j = frames.trace.y[frames.steps], np.arange(1, scene.unknowns + 1)
+    layers = [
+        Layer("bars", "iterate", j, ys, size=0.7, clock="y", label=_ITERATE, opacity=0.85),
+        Layer("segments", "reference", j - 0.35, ys[0], x2=j + 0.35, y2=ys[0], label="start"),
+        Layer("points", "optimum", j, best, size=6, marker="star", front=True, label="optimum"),
+    ]
+    return Panel(
+        f"A bar for each of the iterate's {count(scene.unknowns, 'coefficient')}",
+        Axis("coefficient j", (0.3, scene.unknowns + 0.7), whole=True),
+        Axis("value", plane.padded(np.concatenate([[0], best, ys.ravel()]), 0.08)),
+        layers,
+    )
+
+
+def fit_stage(scene: RegressionScene, frames: Frames, best: Array, canvas: Canvas) -> Panel:
+    """The response against the predictor. With several, against the optimum's fitted value."""
+    data, ys = data_of(scene), frames.trace.y[frames.steps]
+    x = data.B[:, -1] if scene.is_line else data.B @ best
+    home = _home(scene, x, data.B @ np.column_stack([best, data.least_squares, ys[0]]))
+    view = canvas.view or home
+    # Far beyond the view, so that panning does not uncover the lines' ends.
+    ends = np.array(plane.padded(view.x, 3))
+    rows = _evenly_spread(x)
+    fitted = ys @ data.B[rows].T
+    if scene.is_line:
+        at_ends = np.column_stack([np.full(2, scene.s), ends])[:, -scene.unknowns :].T
+        optimum = best @ at_ends
+        rival = Layer("line", "reference", ends, data.least_squares @ at_ends, dash="dash")
+        iterate = Layer("line", "iterate", ends, ys @ at_ends, width=2.2)
+    else:
+        optimum, size = ends, 0.6 * _radius(scene.rows)
+        heights = data.B[rows] @ data.least_squares
+        rival = Layer("points", "reference", x[rows], heights, size=size, marker="triangle")
+        iterate = Layer("points", "iterate", x[rows], fitted, size=size, marker="square")
+    where = f", at {len(rows)} rows" * (len(rows) < scene.rows and not scene.is_line)
+    layers = [
+        *_cloud(scene, x, view, best),
+        replace(rival, label=f"least squares{where}"),
+        # Broad, so that it shows from under the iterate.
+        Layer("line", "optimum", ends, optimum, label="l1 optimum", width=7, opacity=0.4),
+        *_overlays(scene, frames.trace, ys, x, fitted, best),
+        replace(iterate, clock="y", label=f"{_ITERATE}{where}"),
+    ]
+    return _panel(scene, home, x, layers)
+
+
+def unposed_stage(scene: RegressionScene, message: str) -> Panel:
+    """With several predictors and no fit, the points stand at a fitted value of zero."""
+    x = np.array(scene.predictors[0]) if scene.is_line else np.zeros(scene.rows)
+    home = _home(scene, x, np.zeros(0)) if scene.rows else _EMPTY_VIEW
+    layers = _cloud(scene, x, home, None)
+    return replace(_panel(scene, home, x, layers), message=message)
+
+
+def _home(scene: RegressionScene, x: Array, fitted: Array) -> View:
+    heights = np.concatenate([data_of(scene).c, fitted.ravel()])
+    return View(plane.padded(x, 0.08), plane.padded(heights, 0.1))
+
+
+def _evenly_spread(x: Array) -> NDArray[np.intp]:
+    if len(x) <= MAX_HANDLES:
+        return np.arange(len(x))
+    return np.argsort(x)[np.linspace(0, len(x) - 1, MAX_HANDLES).astype(np.intp)]
+
+
+def _radius(rows: int) -> float:
+    return float(np.interp(rows, [10, 60, 300, 2000], [6, 4.5, 3, 1.8]))
+
+
+def _sizes(scene: RegressionScene) -> Array:
+    """Radii in pixels. Within limits, the area is in proportion to the weight."""
+    w = data_of(scene).w
+    usual = np.median(w[w > 0]) if w.any() else 1.0
+    return _radius(scene.rows) * np.sqrt(np.clip(w, 0.25 * usual, 9 * usual) / usual)
+
+
+def _overlays(
+    scene: RegressionScene, trace: Trace, ys: Array, x: Array, fitted: Array, best: Array
+) -> list[Layer]:
+    data = data_of(scene)
+    layers: list[Layer] = []
+    if scene.rows <= MAX_HANDLES and scene.show_residuals:
+        layers.append(
+            Layer(
+                "segments", "iterate", x, data.c, x2=x, y2=fitted, clock="y", width=1, opacity=0.55
+            )
+        )
+    if scene.rows <= MAX_HANDLES and scene.show_weights:
+        shares = weight_shares(trace, ys)
+        layers += weight_layers(x, data.c, _sizes(scene), shares, farthest(data, best)[0])
+    return layers
+
+
+def _cloud(scene: RegressionScene, x: Array, view: View, best: Array | None) -> list[Layer]:
+    """The points in view. A random sample would miss rare outliers, so those are added."""
+    if scene.rows <= MAX_HANDLES:
+        return []
+    data, sizes = data_of(scene), _sizes(scene)
+    points = np.column_stack([x, data.c])
+    low, high = np.transpose([plane.padded(view.x, 0.02), plane.padded(view.y, 0.02)])
+    in_view = ((low <= points) & (points <= high)).all(axis=1)
+
+    def cloud(rows: NDArray[np.intp]) -> Layer:
+        names = [scene.names[row] for row in rows.tolist()] if scene.names else []
+        noun = "points" if in_view.all() else "points in view"
+        return plane.cloud(points[rows], sizes[rows], names, noun)
+
+    sample = cloud(np.flatnonzero(in_view))
+    if best is None or np.size(sample.x) == in_view.sum():
+        return [sample] if in_view.any() else []
+    outliers = cloud(farthest(data, best)[:_FARTHEST_IN_A_CLOUD])
+    label = f"the {np.size(outliers.x)} farthest from the fit"
+    return [sample, replace(outliers, label=label, marker="cross", hollow=True, width=1.2, size=3)]
+
+
+def _panel(scene: RegressionScene, home: View, x: Array, layers: Sequence[Layer]) -> Panel:
+    handles, hint = [], ""
+    if scene.rows <= MAX_HANDLES:
+        for i, (w, size) in enumerate(zip(scene.weights, _sizes(scene), strict=True)):
+            handle = Handle(f"point:{i}", "point", x[i], scene.response[i], scene.name(i), size)
+            handles.append(replace(handle, vertical=not scene.is_line, removable=True, weight=w))
+        hint = "Drag a point up or down, or click it to weigh or remove it."
+    can_add = scene.is_line and scene.rows < MAX_HANDLES
+    if can_add:
+        hint = "Click to add a point. Drag one, or click it to weigh or remove it."
+    x_title, *_, c_title = scene.columns or ("predictor x", "response c")
+    return Panel(
+        f"{count(scene.rows, 'point')}, with the least-squares fit, the l1 fit and the iterate's",
+        Axis(x_title if scene.is_line else f"{c_title}, as fitted by the l1 optimum", home.x),
+        Axis(c_title, home.y),
+        layers,
+        handles,
+        on_empty="add" if can_add else None,
+        hint=hint,
+    )

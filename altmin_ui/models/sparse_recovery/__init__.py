@@ -1,0 +1,19 @@
+"""The sparse recovery page: l1-regularized least squares, for spikes and for steps."""
+
+from altmin_ui.models.model import Model
+from altmin_ui.models.sparse_recovery.editing import controls, edit
+from altmin_ui.models.sparse_recovery.picture import draw
+from altmin_ui.models.sparse_recovery.presets import PRESETS, random_scene
+from altmin_ui.models.sparse_recovery.run import script, solve
+
+MODEL = Model(
+    page="sparse_recovery",
+    presets=PRESETS,
+    solve=solve,
+    draw=draw,
+    controls=controls,
+    edit=edit,
+    script=script,
+    random=random_scene,
+    parameter="eta",
+)

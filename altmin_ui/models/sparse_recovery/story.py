@@ -1,0 +1,74 @@
+"""What happened in this run, in words."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from altmin_core.analysis.bounds import Bound
+from altmin_core.inputs import Array
+from altmin_core.methods.trace import Trace
+from altmin_core.optima.result import Optimum
+from altmin_ui.models.sparse_recovery.run import data_of
+from altmin_ui.pictures.story import convergence, looseness, smoothing_cost
+from altmin_ui.pictures.words import count, number
+from altmin_ui.scenes.sparse_recovery import SparseScene
+
+_MOST_JUMPS_LISTED = 6
+
+
+def story(
+    scene: SparseScene, trace: Trace, best: Optimum, bounds: Mapping[str, Bound]
+) -> list[str]:
+    article = "An" if best.unique is False else "The"
+    found = _spikes(scene, best.y) if scene.kind == "spikes" else _jumps(scene, best.y)
+    return [
+        f"{article} optimum, at a cost of {number(best.value, 7)}, {found}",
+        convergence(trace),
+        smoothing_cost(trace),
+        looseness(bounds, "Theorem 4.1"),
+    ]
+
+
+def _spikes(scene: SparseScene, y: Array) -> str:
+    data = data_of(scene)
+    true, found = data.signal != 0, y != 0
+    if not found.any():
+        return f"is zero everywhere{_from_which_lam(scene)}."
+    spikes = count(int(found.sum()), "spike")
+    if not true.any():
+        return f"has {spikes}, made of noise alone."
+    hits, others = int((true & found).sum()), int((found & ~true).sum())
+    error = 100 * np.linalg.norm(y - data.signal) / np.linalg.norm(data.signal)
+    return (
+        f"has {spikes}: {hits} of the {true.sum()} true ones, and {others or 'none'} elsewhere. "
+        f"Its distance from the true signal is {number(error, 2)}% of that signal's length."
+    )
+
+
+def _jumps(scene: SparseScene, y: Array) -> str:
+    data, changes = data_of(scene), np.diff(y)
+    jumps = np.flatnonzero(changes)
+    if len(jumps) == 0:
+        return f"is flat at {number(y[0], 6)}{_from_which_lam(scene)}."
+    largest = jumps[np.abs(changes[jumps]).argmax()]
+    listed = jumps if len(jumps) <= _MOST_JUMPS_LISTED else [largest]
+    where = ", ".join(f"{data.positions[i]:.12g}" for i in listed)
+    text = f"has {count(len(jumps), 'jump')}, {'the largest ' * (len(listed) < len(jumps))}"
+    text += f"after {scene.columns[0]} {where}"
+    if len(listed) == 1:
+        # With enough digits to tell the two levels apart.
+        before, after = y[largest : largest + 2]
+        digits = int(np.clip(4 + np.log10(1 + abs(before / changes[largest])), 6, 15))
+        text += f": from {number(before, digits)} to {number(after, digits)}"
+    if not scene.noise:
+        return f"{text}."
+    error, noise = (np.sqrt(np.mean((v - data.signal) ** 2)) for v in (y, data.c))
+    return (
+        f"{text}. It misses the true signal by {number(error, 2)} (root mean square), "
+        f"and the samples miss it by {number(noise, 2)}."
+    )
+
+
+def _from_which_lam(scene: SparseScene) -> str:
+    threshold = data_of(scene).largest_lam
+    return f", as it is for every λ above about {number(threshold)}" if threshold else ""
