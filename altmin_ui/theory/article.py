@@ -1,0 +1,56 @@
+"""The page's typography: a column of comfortable width, with its contents beside it."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import streamlit as st
+
+from altmin_ui.pictures.palette import PALETTE
+from altmin_ui.theory.references import anchor, linked
+
+_COLOURS = "".join(
+    f"--{role}: light-dark({light}, {dark});" for role, (light, dark) in PALETTE.items()
+)
+_RULES = Path(__file__).with_name("article.css").read_text(encoding="utf-8")
+
+
+def typography() -> None:
+    st.html(f"<style>.stMain {{{_COLOURS}}} {_RULES}</style>")
+
+
+class Article:
+    def __init__(self) -> None:
+        self.chapters: list[str] = []
+
+    def chapter(self, title: str) -> None:
+        self.chapters.append(title)
+        st.header(title, anchor=anchor(title))
+
+
+@contextmanager
+def article() -> Iterator[Article]:
+    """The contents are written last, from the chapters that were begun."""
+    with st.container(key="article"):
+        contents, column = st.container(key="contents"), st.container(key="column")
+    written = Article()
+    with column:
+        yield written
+    entries = (f"1. [{title}](#{anchor(title)})" for title in written.chapters)
+    contents.markdown("\n".join(["[↑ The map](#map)", *entries]))
+
+
+def prose(markdown: str) -> None:
+    st.markdown(linked(markdown))
+
+
+def unbroken(words: str) -> str:
+    """Keeps a short relation such as y = 1 on one line. For text without LaTeX."""
+    return re.sub(" ([=≤≥>]) ", "\u00a0\\1\u00a0", words)
+
+
+def aside(key: str, markdown: str) -> None:
+    """Smaller and quieter than the running text."""
+    with st.container(key=f"aside_{key}"):
+        prose(markdown)

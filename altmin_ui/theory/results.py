@@ -1,0 +1,40 @@
+"""The assumptions and the results, set as the core states them."""
+
+import streamlit as st
+
+from altmin_core.analysis.statements import ASSUMPTIONS, STATEMENTS, Source, Statement
+from altmin_ui.models import model_for
+from altmin_ui.theory.article import prose, unbroken
+from altmin_ui.theory.references import anchor, kind
+from altmin_ui.theory.sightings import SIGHTINGS, Sighting
+from altmin_ui.widgets.arrival import link_to
+
+
+def assumptions() -> None:
+    with st.container(key="assumptions"):
+        prose("\n".join(f"- **{letter}** {words}" for letter, words in ASSUMPTIONS.items()))
+
+
+def results(*names: str) -> None:
+    for name in names:
+        statement = STATEMENTS[name]
+        with st.container(key=f"result_{kind(statement)}_{anchor(name)}", gap=None):
+            st.subheader(f"**{name}** {statement.title}", anchor=anchor(name))
+            formula = f"$$\n{statement.formula}\n$$"
+            prose("\n\n".join([unbroken(statement.meaning), formula, _small_print(statement)]))
+            scene_links(anchor(name), *SIGHTINGS[name])
+
+
+def scene_links(key: str, *sightings: Sighting) -> None:
+    with st.container(key=f"links_{key}", gap=None):
+        for sighting in sightings:
+            link_to(model_for(sighting.page).preset(sighting.preset), f"{sighting.label} →")
+
+
+def _small_print(statement: Statement) -> str:
+    lines = [f"**Given** {unbroken(statement.assumptions)}"]
+    if statement.rests_on:
+        lines.append(f"**Rests on** {', '.join(statement.rests_on)}")
+    if statement.source is Source.DERIVED:
+        lines.append("**Source** Derived here, not from the paper.")
+    return "\n".join(f"- {line}" for line in lines)

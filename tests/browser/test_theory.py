@@ -1,0 +1,58 @@
+"""The theory page in a real browser."""
+
+import pytest
+from playwright.sync_api import expect
+
+from altmin_core.analysis.statements import STATEMENTS
+from tests.browser.driver import Player
+
+OVERFLOWING_FORMULAS = """() => [...document.querySelectorAll(".katex-display")]
+    .filter((box) => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight)
+    .map((box) => box.textContent)"""
+OVERFLOWING_BOXES = """() => [...document.querySelectorAll("#map a")]
+    .filter((box) => box.getBBox().width > box.querySelector("rect").getBBox().width
+        || box.getBBox().height > box.querySelector("rect").getBBox().height + 2)
+    .map((box) => box.textContent)"""
+
+
+@pytest.fixture
+def read(visit):
+    def open_theory(**options):
+        page = visit("/theory", **options)
+        expect(page.locator(".js-plotly-plot")).to_have_count(3, timeout=60_000)
+        expect(page.locator("#map a")).to_have_count(len(STATEMENTS))
+        expect(page.locator(".st-key-result_step_lemma-4-4 .katex")).to_be_attached()
+        page.evaluate("document.fonts.ready")
+        return page
+
+    return open_theory
+
+
+def test_a_reader_goes_from_the_map_to_a_lemma_its_plot_and_its_scene(read):
+    page = read()
+    assert page.locator(".katex-error").count() == 0
+    assert "$" not in page.locator(".st-key-column").inner_text()
+    assert page.evaluate(OVERFLOWING_FORMULAS) == []
+    assert page.evaluate(OVERFLOWING_BOXES) == []
+    levels = page.locator("h1, h2, h3, h4").evaluate_all("all => all.map(h => +h.tagName[1])")
+    assert levels[:3] == [1, 2, 3]
+    assert set(levels[1:]) == {2, 3}
+
+    page.locator(".is-theorem-3-2 a").hover()
+    expect(page.locator(".is-lemma-3-6")).not_to_have_css("opacity", "1")
+    expect(page.locator(".is-lemma-2-1")).to_have_css("opacity", "1")
+    page.locator(".is-lemma-3-5 a").press("Enter")
+    expect(page.locator("#lemma-3-5")).to_be_in_viewport()
+
+    page.locator(".st-key-lemma_3_5_start").get_by_role("slider").press("End")
+    expect(page.get_by_text("The lemma is silent")).to_be_visible()
+
+    page.locator(".st-key-links_lemma-3-5").get_by_role("link").click()
+    assert Player(page).scene.preset == "ladder"
+
+
+def test_on_a_phone_formulas_and_the_map_scroll_and_the_page_does_not(read):
+    page = read(viewport={"width": 390, "height": 844}, color_scheme="dark")
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth") <= 390
+    for wide in ("#map", ".st-key-result_theorem_theorem-4-1 .katex-display"):
+        assert page.locator(wide).evaluate("box => (box.scrollLeft = 999, box.scrollLeft)") > 100
