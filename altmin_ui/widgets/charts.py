@@ -5,7 +5,6 @@ import streamlit as st
 
 from altmin_ui.pictures.palette import PALETTE, Role
 
-# The browser tells its theme only with the next request, so the chart's furniture suits both.
 _GRID = "rgba(128, 138, 158, 0.16)"
 _FRAME = "rgba(128, 138, 158, 0.55)"
 _CLEAR = "rgba(0, 0, 0, 0)"
@@ -33,7 +32,8 @@ def figure(
             "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
             "paper_bgcolor": _CLEAR,
             "plot_bgcolor": _CLEAR,
-            "font": {"size": 13},
+            "font": {"size": 13, "family": "Source Sans, sans-serif", "color": colour("ink")},
+            "modebar": {"bgcolor": _CLEAR, "color": _FRAME, "activecolor": colour("ink")},
             "hovermode": "closest",
             "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "bgcolor": _CLEAR},
             "xaxis": _axis(x_title, log_x),
@@ -48,9 +48,10 @@ def show(figure: go.Figure, key: str, description: str) -> None:
 
 
 def _axis(title: str, is_log: bool) -> dict[str, object]:
-    scale = {"type": "log", "minexponent": 2, "minorloglabels": "complete"} if is_log else {}
+    # Plotly enlarges powers of ten by a quarter.
+    scale = {"type": "log", "tickfont": {"size": 11}} if is_log else {}
     return {
-        "title": {"text": title, "standoff": 6},
+        "title": {"text": title, "standoff": 6, "font": {"size": 14}},
         "automargin": True,
         "exponentformat": "power",
         "gridcolor": _GRID,

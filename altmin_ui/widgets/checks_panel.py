@@ -1,9 +1,87 @@
 """Each statement of the paper that applies to a run, with its verdict."""
 
+import math
+from html import escape
+from pathlib import Path
+
 import streamlit as st
 
+from altmin_core.analysis.bounds import silent_bounds
+from altmin_core.analysis.checks import Check
+from altmin_core.analysis.statements import STATEMENTS, Source
 from altmin_core.methods.trace import Trace
+from altmin_ui.pictures.words import count, number
+from altmin_ui.rate_lab.verdicts import TIGHTNESS, Verdicts, verdicts_of, why_it_fails
+from altmin_ui.widgets.charts import colour
+
+_STYLE = Path(__file__).with_name("checks_panel.css").read_text(encoding="utf-8")
+_DECADES_IN_A_BAR = 12
+# These compare optimal values, so no step is the tightest.
+_WITHOUT_STEP = ("Lemma 5.1", "(5.4)")
 
 
 def checks_table(trace: Trace | None) -> None:
-    st.write(trace)
+    if trace is None:
+        st.info("There is no run to check yet.")
+        return
+    verdicts = verdicts_of(trace)
+    st.markdown(_summary(trace, verdicts))
+    if verdicts.checks:
+        st.html(_table(trace, verdicts.checks))
+        st.caption(f"{TIGHTNESS} The bars are logarithmic, from 10⁻¹² to 1.")
+    for sentence in _left_out(trace, verdicts.checks):
+        st.caption(sentence)
+
+
+def _summary(trace: Trace, verdicts: Verdicts) -> str:
+    total, failed = len(verdicts.checks), sum(not each.holds for each in verdicts.checks)
+    if total == 0:
+        return "No statement has anything to say about this run."
+    if failed:
+        verdict = f"{failed} of {count(total, 'statement')} {'fails' if failed == 1 else 'fail'}"
+    else:
+        verdict = f"All {total} statements hold" if total > 1 else "The one statement here holds"
+    if verdicts.steps < trace.steps:
+        return (
+            f"**{verdict}** on the first {verdicts.steps:,} of this run's {trace.steps:,} steps. "
+            "The rest would take too long here, but `altmin_core.check` takes any run."
+        )
+    return f"**{verdict}** on this run of {count(trace.steps, 'step')}."
+
+
+def _table(trace: Trace, checks: list[Check]) -> str:
+    titles = ("Statement", "Verdict", "Tightness", "At step", "What it says")
+    head = "".join(f'<th scope="col">{title}</th>' for title in titles)
+    rows = "".join(_row(trace, each) for each in checks)
+    colours = f"--bar: {colour('bound')}; --fails: {colour('optimum')}"
+    return (
+        f'<style>{_STYLE}</style><table class="am-checks" data-testid="checks" style="{colours}">'
+        f"<thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>"
+    )
+
+
+def _row(trace: Trace, verdict: Check) -> str:
+    name, tightness = verdict.statement, verdict.tightness
+    statement = STATEMENTS[name]
+    meaning = escape(statement.meaning)
+    if statement.source is Source.DERIVED:
+        meaning += " <em>Derived here, not in the paper.</em>"
+    if not verdict.holds:
+        meaning += f" <strong>Why it fails: {escape(why_it_fails(trace.model, name))}</strong>"
+    share = min(max(1 + math.log10(tightness) / _DECADES_IN_A_BAR, 0), 1) if tightness > 0 else 0
+    step = f"{verdict.step:,}" if tightness > 0 and name not in _WITHOUT_STEP else "–"
+    return (
+        f'<tr class="{"holds" if verdict.holds else "fails"}"><th scope="row">{escape(name)}</th>'
+        f"<td>{'✓ holds' if verdict.holds else '✗ fails'}</td>"
+        f'<td><span class="bar" style="--share: {share:.0%}"></span>{number(tightness, 2)}</td>'
+        f"<td>{step}</td><td>{meaning}</td></tr>"
+    )
+
+
+def _left_out(trace: Trace, checks: list[Check]) -> list[str]:
+    checked = {each.statement for each in checks}
+    by_reason: dict[str, list[str]] = {}
+    for name, reason in silent_bounds(trace).items():
+        if name not in checked:
+            by_reason.setdefault(reason, []).append(name)
+    return [f"Not checked: {', '.join(names)}. {reason}" for reason, names in by_reason.items()]

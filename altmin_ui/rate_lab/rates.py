@@ -1,0 +1,59 @@
+"""Puts a diagnosis into words, beside the rate that was predicted."""
+
+import math
+import re
+
+from altmin_core import StopReason, Trace
+from altmin_core.analysis.bounds import silent_bounds
+from altmin_core.analysis.diagnose import Diagnosis, Kind
+from altmin_ui.pictures.words import count, number
+
+# Two factors agree if their logarithms are this close, relatively.
+_AGREEMENT = 0.05
+_ENDINGS = {
+    StopReason.CONVERGED: "it reaches the limit of precision",
+    StopReason.FIXED_POINT: "the steps no longer move",
+    StopReason.OPTIMAL_ANCHOR: "it lands on an anchor that is optimal",
+    StopReason.NON_OPTIMAL_ANCHOR: "it lands on an anchor that is not optimal",
+}
+
+
+def factor_text(factor: float) -> str:
+    """With enough digits to tell it from 1."""
+    nines = -math.floor(math.log10(1 - factor)) if 0 < factor < 1 else 0
+    return number(factor, min(15, max(3, nines + 1)))
+
+
+def typeset(text: str) -> str:
+    return re.sub(r"1/k\^(\d+\.\d+)", r"$1/k^{\1}$", text)
+
+
+def verdict(diagnosis: Diagnosis) -> str:
+    first, last = diagnosis.window
+    rests_on = f" This rests on steps {first:,} to {last:,}." if last > first else ""
+    return f"**{diagnosis.kind.capitalize()}.** {typeset(diagnosis.reason)}{rests_on}"
+
+
+def run_story(trace: Trace, diagnosis: Diagnosis) -> str:
+    sentences = [verdict(diagnosis)]
+    if ending := _ENDINGS.get(trace.stop_reason):
+        sentences.append(f"The run ends after {count(trace.steps, 'step')}, since {ending}.")
+    if trace.steps > 0 and trace.stop_reason is not StopReason.NON_OPTIMAL_ANCHOR:
+        sentences.append(_against_prediction(trace, diagnosis))
+    if silent := silent_bounds(trace).get("Sharper bound"):
+        sentences.append(f"The paper's rate of 1/k does not apply. {silent}")
+    return " ".join(filter(None, sentences))
+
+
+def _against_prediction(trace: Trace, diagnosis: Diagnosis) -> str:
+    predicted = trace.model.local_rate()
+    if predicted is None or not 0 < predicted < 1:
+        return "No linear rate is predicted at this optimum."
+    local = f"Near the optimum, a factor of {factor_text(predicted)} a step is predicted"
+    if diagnosis.factor is not None:
+        if abs(math.log(diagnosis.factor) / math.log(predicted) - 1) <= _AGREEMENT:
+            return f"{local}, and the fit agrees."
+        return f"{local}: the steps that were fitted do not show it."
+    if diagnosis.kind is Kind.SUBLINEAR:
+        return f"{local}, so the power law may be a long phase and not the last one."
+    return f"{local}."

@@ -1,0 +1,1 @@
+"""The widgets of the rate lab, a module for each tab."""
