@@ -1,5 +1,6 @@
 """Which bounds speak of a run, and why the others do not."""
 
+from altmin_core.inputs import InputError
 from altmin_core.methods.trace import Trace
 from altmin_core.problems.penalized import Penalized
 from altmin_core.problems.reweighted import Reweighted
@@ -15,6 +16,12 @@ PENALTY_BOUNDS = (
     "Sharper bound",
     "Sharper bound (true gap)",
 )
+
+
+def as_trace(value: Trace) -> Trace:
+    if not isinstance(value, Trace):
+        raise InputError(f"This needs the trace of a run, not a {type(value).__name__}.")
+    return value
 
 
 def bound_names(model: TwoBlockProblem) -> tuple[str, ...]:
@@ -48,5 +55,6 @@ def objection(model: TwoBlockProblem, name: str) -> str | None:
 
 def silent_bounds(trace: Trace) -> dict[str, str]:
     """For each bound that `bounds` leaves out, the assumption that fails."""
-    objections = {name: objection(trace.model, name) for name in bound_names(trace.model)}
+    model = as_trace(trace).model
+    objections = {name: objection(model, name) for name in bound_names(model)}
     return {name: reason for name, reason in objections.items() if reason}

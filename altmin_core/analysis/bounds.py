@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from altmin_core.analysis.applicability import bound_names, objection, silent_bounds
+from altmin_core.analysis.applicability import as_trace, bound_names, objection, silent_bounds
 from altmin_core.analysis.gradient_mapping import gradient_mapping_y
 from altmin_core.analysis.radii import RadiusKind, choose_radius, radius_kind, survey
 from altmin_core.analysis.statements import STATEMENTS, Statement
@@ -29,7 +29,7 @@ class Bound:
     values: Array = field(repr=False)  # lines up with trace.gap; NaN where the statement is silent
     limits: Limits
     constant: float  # the numerator of the term that falls with k; ε for Theorem 5.1
-    radius: float | None
+    radius: float | None  # R; for the sharper bounds, the radius of the one block that they use
     radius_kind: RadiusKind | None
     trace: Trace = field(repr=False)
     K: int | None = None  # of Theorem 4.2. It is read from the run, and holds for that run alone.
@@ -46,7 +46,7 @@ class Bound:
 
 def bounds(trace: Trace, radius: str = "guaranteed") -> dict[str, Bound]:
     """Every bound whose assumptions hold, by name. `radius` is "guaranteed" or "run"."""
-    formulas = Formulas(trace, radius_kind(radius))
+    formulas = Formulas(as_trace(trace), radius_kind(radius))
     names = (name for name in bound_names(trace.model) if not objection(trace.model, name))
     return {name: formulas.bound(name) for name in names}
 
@@ -66,7 +66,7 @@ def promised_steps(trace: Trace, epsilon: float, radius: str = "guaranteed") -> 
 
     The run's own radius makes this a promise only if later steps stay within it too.
     """
-    formulas = Formulas(trace, radius_kind(radius))
+    formulas = Formulas(as_trace(trace), radius_kind(radius))
     room = as_number("epsilon", epsilon) - true_gap_allowance(trace)
     if room <= 0 or objection(trace.model, "Theorem 3.3"):
         return math.inf

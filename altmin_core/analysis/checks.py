@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from altmin_core.analysis.applicability import bound_names, is_unconstrained, is_weiszfeld
+from altmin_core.analysis.applicability import as_trace, bound_names, is_unconstrained, is_weiszfeld
 from altmin_core.analysis.bounds import Formulas, true_gap_allowance
 from altmin_core.analysis.half_steps import ROUNDING, Measurements
 from altmin_core.analysis.inequality import Check, Inequality, judge
@@ -29,7 +29,7 @@ def check(trace: Trace) -> list[Check]:
     differentiable is checked all the same, to show which statements then break.
     """
     claims: dict[str, list[Inequality]] = {name: [] for name in STATEMENTS}
-    for name, inequality in _claims(Measurements(trace)):
+    for name, inequality in _claims(Measurements(as_trace(trace))):
         claims[name].append(inequality)
     return [verdict for name, parts in claims.items() if (verdict := judge(name, parts))]
 

@@ -93,9 +93,12 @@ class Decay:
 
     def agrees_with(self, curve: Curve, tolerance: float) -> bool:
         """Whether `curve` fits this window, up to noise and that share of the window's fall."""
-        misfit = self._logs - curve(self._k)
-        slack = len(misfit) * (tolerance * self.fall) ** 2
-        return bool(misfit @ misfit <= self._least_error + 1.5 * self._leeway + slack)
+        noise = (self._least_error + 1.5 * self._leeway) / len(self._k)
+        return bool(self.scatter(curve) ** 2 <= noise + (tolerance * self.fall) ** 2)
+
+    def scatter(self, curve: Curve) -> float:
+        """The root mean square by which `curve` misses the logarithms."""
+        return math.sqrt(np.mean((self._logs - curve(self._k)) ** 2))
 
     def _curve(self, index: int) -> Curve:
         fit = self.bends[index], self._levels[index], self._rates[index]

@@ -158,8 +158,11 @@ def _fitted(kind: Kind, windows: list[Decay]) -> Diagnosis:
     """The rate, from the longest window whose curve also fits every later one."""
     fit = Decay.line if kind is Kind.LINEAR else Decay.power
     window = windows[0]
-    for count, longer in enumerate(windows[1:], start=2):
-        if not all(each.agrees_with(fit(longer), 0.001) for each in windows[:count]):
+    most_scatter = 1.3 * window.scatter(fit(window)) + 0.005
+    for count, longer in enumerate(windows[1:], start=1):
+        curve = fit(longer)
+        agreed = all(each.agrees_with(curve, 0.001) for each in windows[:count])
+        if not agreed or longer.scatter(curve) > most_scatter:
             break
         window = longer
     curve = fit(window)

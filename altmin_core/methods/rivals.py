@@ -74,12 +74,13 @@ def proximal_gradient(
 ) -> RivalRun:
     """Steps of 1/L in both blocks at once, from where alternating minimization starts.
 
-    L is the problem's `L`, if it states the Lipschitz constant of its whole gradient. Otherwise it
-    is L1 + L2, which is one for every convex f.
+    L is the problem's `joint_lipschitz`, if it states the Lipschitz constant of its whole gradient.
+    Otherwise it is L1 + L2, which is one for every convex f.
     """
     if not isinstance(two_block, TwoBlockProblem):
         raise InputError("proximal_gradient needs a TwoBlockProblem.")
-    L = getattr(two_block, "L", two_block.L1 + two_block.L2 if two_block.convex else math.inf)
+    of_blocks = two_block.L1 + two_block.L2 if two_block.convex else math.inf
+    L = getattr(two_block, "joint_lipschitz", of_blocks)
     if not (two_block.differentiable and math.isfinite(L)):
         raise InputError("Proximal gradient needs an f whose whole gradient is Lipschitz.")
     ys, zs = _take(_proximal_gradient(two_block, feasible_start(two_block, start), L), iterations)

@@ -79,7 +79,7 @@ class _Hyperbola(TwoBlockProblem):
     _SIDE = 3.0
     g1 = g2 = Box(-_SIDE, _SIDE)
     L1 = L2 = _SIDE**2 + _WEIGHT
-    L = L1 + 2 * _SIDE**2 + 1  # the Hessian's norm at the corner (3, −3)
+    joint_lipschitz = L1 + 2 * _SIDE**2 + 1  # the Hessian's norm at the corner (3, −3)
     convex = False
 
     def default_start(self) -> Array:

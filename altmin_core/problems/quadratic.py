@@ -54,7 +54,7 @@ class Quadratic(TwoBlockProblem):
         self._coupling = self.Q[y, z]
         self._linear_y, self._linear_z = self.linear[y], self.linear[z]
         # Any positive number is a Lipschitz constant of a gradient that does not change.
-        self.L1, self.L2, self.L = (
+        self.L1, self.L2, self.joint_lipschitz = (
             float(np.linalg.eigvalsh(part)[-1]) or 1.0
             for part in (self.Q[y, y], self.Q[z, z], self.Q)
         )
