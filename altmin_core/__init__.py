@@ -2,6 +2,7 @@
 
 from altmin_core.analysis.bounds import bounds
 from altmin_core.analysis.checks import check
+from altmin_core.analysis.diagnose import diagnose
 from altmin_core.inputs import InputError
 from altmin_core.methods.alternating import alternating_minimization
 from altmin_core.methods.irls import irls
@@ -30,6 +31,7 @@ __all__ = [
     "bounds",
     "check",
     "composite",
+    "diagnose",
     "fermat_weber",
     "irls",
     "l1_least_squares",

@@ -76,7 +76,10 @@ def as_weights(value: ArrayLike | None, length: int) -> Array:
 
 def as_number(name: str, value: Any, *, allow_zero: bool = False) -> float:
     """A finite positive float."""
-    finite = isinstance(value, Real) and math.isfinite(value)
+    try:
+        finite = isinstance(value, Real) and math.isfinite(value)
+    except OverflowError:
+        finite = False
     if not finite or value < 0 or (value == 0 and not allow_zero):
         wanted = "zero or a positive number" if allow_zero else "a positive number"
         raise InputError(f"{name} must be {wanted}, not {value!r}.")

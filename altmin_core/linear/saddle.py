@@ -14,6 +14,10 @@ from altmin_core.problems.constraints import Constraint
 _WIDEST_BAND = 24
 
 
+def _is_plausible(x: Array, softness: Array, right: Array) -> bool:
+    return bool(EPSILON * np.abs(x).max() <= np.abs(right).max() * softness.max(initial=1.0))
+
+
 class SaddleSystem:
     """‖By − c‖² + ½Σ(A_i y)²/z_i, through the equations 2B'By + A'v = 2B'c and Ay − z·v = 0.
 
@@ -70,7 +74,8 @@ class SaddleSystem:
 
     def _solve(self, softness: Array, right: Array) -> Array:
         x = self._attempt(softness, right)
-        if x is None:  # rounding lost the only entries that keep the matrix regular
+        # With dependent terms only z keeps the matrix regular, and rounding can lose a tiny z.
+        if x is None or (self._width > 1 and not _is_plausible(x, softness, right)):
             x = self._attempt(np.clip(softness, 1e-12, 1e12), right)
         assert x is not None
         return x

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from altmin_core.inputs import Array, InputError, as_iterations, as_vector
+from altmin_core.inputs import Array, InputError, as_iterations, as_vector, check_size
 from altmin_core.methods.progress import report
 from altmin_core.methods.trace import OriginalProblem, StopReason, Trace
 from altmin_core.problems.two_block import TwoBlockProblem
@@ -88,7 +88,10 @@ def drive(
 
 def feasible_start(model: TwoBlockProblem, start: ArrayLike | None) -> Array:
     default = np.asarray(model.default_start(), dtype=float)
-    y = default if start is None else as_vector("The start", start, len(default))
+    y = default
+    if start is not None:
+        y = as_vector("The start", start, len(default))
+        check_size("The start", y, smallest=0)
     if not np.isfinite(model.g1.value(y)):
         raise InputError("The start lies outside the constraint set. Choose a point inside it.")
     return y

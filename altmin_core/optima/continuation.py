@@ -56,18 +56,17 @@ def solve_original(problem: SumOfNorms) -> Solution:
     start = _cold_start(problem)
     if start.value == 0:
         return start
+    scale_free = ~problem.residuals(np.zeros(problem.n)).any(axis=0)  # b_i = 0 gives no size
     best = last = start
     for before, last in pairwise(_path(problem, start)):
         pinned = last.z < 0.5 * before.z
         found = minimize_pinned(problem, last, pinned)
         if found is None:
             continue
-        rounding = 8 * EPSILON * (problem.magnitudes(found.y) + last.z)
-        vanishes = pinned & (found.z <= rounding)
+        rounding = 8 * EPSILON * (problem.magnitudes(found.y) + last.z * scale_free)
         found = found.bracketed(problem)
-        found = replace(found, residual=found.residual * ~vanishes)
-        if np.array_equal(vanishes, pinned) and found.is_tight(problem):
-            return found
+        if (found.z <= rounding)[pinned].all() and found.is_tight(problem):
+            return replace(found, residual=found.residual * ~pinned)
         best = min(found, best, key=_width)
     unpinned = replace(minimize_smoothed(problem, last), eta=0.0).recentered(problem)
     return min(best, unpinned.bracketed(problem), key=_width)
@@ -81,12 +80,15 @@ def solve_smoothed(problem: SumOfNorms, eta: float, original: Solution) -> Solut
         found = minimize_smoothed(problem, near.recentered(problem))
         return found.bracketed(problem)
 
-    found = finish(original)
-    if found.is_tight(problem):
-        return found
+    tried = []
+    # Where (P) is flat, its optimum may be at an edge, from which Newton's method barely moves.
+    if problem.best.unique is not False:
+        tried.append(finish(original))
+        if tried[0].is_tight(problem):
+            return tried[0]
     for near in _path(problem, _cold_start(problem)):
         if near.eta * _SHRINK < eta:
             break
+    found = min([finish(near), *tried], key=_width)
     # Smoothing lowers no term, so the lower bound of (P) holds here too.
-    found = min(found, finish(near), key=_width)
     return replace(found, lower_bound=max(found.lower_bound, original.lower_bound))

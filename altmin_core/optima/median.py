@@ -116,4 +116,4 @@ def is_only_minimizer(
     here = axis @ (solution.y - columns[:, 0])
     nearby = np.clip(here + np.array([-2e-6, -1e-6, 0, 1e-6, 2e-6]) * (high - low), low, high)
     inside = [t for t in nearby if constraint.contains(columns[:, 0] + t * axis)]
-    return not inside or max(inside) - min(inside) < 5e-7 * (high - low)
+    return not inside or bool(max(inside) - min(inside) < 5e-7 * (high - low))

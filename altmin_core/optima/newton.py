@@ -40,10 +40,10 @@ def minimize_smoothed(problem: SumOfNorms, at: Solution, roughly: bool = False) 
         bend = float(shift @ shift)
         promise = max(float(np.vdot(move, turn)) + 2 * bend, -float(g @ d))
         t = 1.0
-        while t > EPSILON and rise(z, slope, height, t * move).sum() > t * (
-            0.9 * promise - t * bend
-        ):
+        while rise(z, slope, height, t * move).sum() + t * t * bend > 0.9 * t * promise:
             t /= 3
+            if t < EPSILON**2:  # rounding has spoilt the direction
+                return at
         u = slope + turn
         u /= np.maximum(lengths(u), 1)
         at = _stepped(at, t * d, t * move, t * shift, u, push)
@@ -51,7 +51,7 @@ def minimize_smoothed(problem: SumOfNorms, at: Solution, roughly: bool = False) 
         if roughly:
             done = t == 1 and change < 0.5
         else:
-            stalled = previous / 2 < promise < EPSILON * at.value
+            stalled = 0.9 * previous < promise < EPSILON * at.value
             done = stalled or (t == 1 and change < _LAST_STEP)
         if done:
             break
@@ -70,7 +70,7 @@ def minimize_pinned(
     at = replace(near, eta=0.0)
     held = pinned
     previous = math.inf
-    for _ in range(12):
+    for count in range(12):
         z = np.where(pinned, spring, at.z)
         if not z.all():
             return None
@@ -88,6 +88,8 @@ def minimize_pinned(
         gives = held & (forces > 1 + 1e-12)
         held = held & ~gives
         at = _stepped(at, d, move, problem.B.times(d), u / np.maximum(forces, 1), push)
+        if count == 0:  # the first step is the long one, and so rounds the residuals most
+            at = at.recentered(problem)
         change = math.inf if gives.any() else float((lengths(move) / near.z).max())
         if change < 1e-13 or previous / 2 < change < 1e-3:
             break

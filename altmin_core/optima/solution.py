@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from altmin_core.inputs import EPSILON, Array
-from altmin_core.linear.curvature import Curvature, dots, lengths, ratio
+from altmin_core.linear.curvature import Curvature, dots, lengths
 from altmin_core.optima.result import CERTIFIED_ACCURACY, Optimum
 from altmin_core.problems.constraints import Constraint
 
@@ -29,11 +29,15 @@ def rise(z: Array, u: Array, height: Array, moves: Array) -> Array:
     (u, height). After it, the climb is ‖v‖ less the part of v along that vector.
     """
     ahead = dots(u, moves)
-    sideways = moves - u * ahead[..., np.newaxis, :]
-    aside = dots(sideways, sideways) + (height * ahead) ** 2
-    along = z + ahead
-    span = np.sqrt(along**2 + aside) + np.abs(along)
-    return np.where(along > 0, ratio(aside, span), span)
+    if len(u) > 1:
+        sideways = moves - u * ahead[..., np.newaxis, :]
+        aside = dots(sideways, sideways) + np.square(height * ahead)
+    else:  # here 1 − u² is height², which is known to more digits
+        aside = np.square(height * moves[..., 0, :])
+    along = np.add(ahead, z, out=ahead)
+    span = np.sqrt(along * along + aside)
+    span += np.abs(along)
+    return np.divide(aside, span, out=span, where=along > 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +63,7 @@ class Solution:
 
     @cached_property
     def at_kink(self) -> NDArray[np.bool_]:
-        """At η = 0, the terms that vanish. If u_i is not along the residual, that is rounding."""
+        """At η = 0, the terms whose u_i is a subgradient at zero only."""
         return dots(self.u, self.residual) <= (1 - 1e-12) * self.z
 
     @cached_property
@@ -67,7 +71,8 @@ class Solution:
         """The entry that completes each u_i to a unit vector."""
         if self.eta > 0:
             return self.eta / self.z
-        return np.sqrt(np.maximum(1 - dots(self.u, self.u), 0)) * self.at_kink
+        slack = 1 - dots(self.u, self.u)
+        return np.sqrt(slack * (self.at_kink & (slack > 64 * EPSILON)))
 
     @property
     def value(self) -> float:
@@ -138,8 +143,10 @@ class Solution:
     def gaps(self, problem: SumOfNorms, ys: Array) -> Array:
         """S_η(y) − S_η* for each row y, as a sum of parts that are nonnegative inside X."""
         ds = (ys - self.origin) - self.offset
-        z = self.z if self.eta > 0 else self.z * ~self.at_kink
-        gaps = rise(z, self.u, self.height, problem.apply(ds)).sum(axis=1)
+        z, moves = self.z, problem.apply(ds)
+        if self.eta == 0:  # a tangent at a kink touches at zero, so measure from there
+            z, moves = z * ~self.at_kink, moves + self.residual * self.at_kink
+        gaps = rise(z, self.u, self.height, moves).sum(axis=1)
         if len(self.misfit):
             gaps += (problem.B.times(ds) ** 2).sum(axis=1)
         if problem.constraint and self.push.any():
@@ -149,5 +156,5 @@ class Solution:
     def blur(self, problem: SumOfNorms) -> float:
         """The gap below which the error in this solution itself would show."""
         if not self.is_tight(problem, CERTIFIED_ACCURACY):
-            return self.width
+            return 10 * self.width
         return 1e-24 * max(self.value - problem.m * self.eta, 0.0)

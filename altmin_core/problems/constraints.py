@@ -119,6 +119,7 @@ class Ball(Constraint):
     def __init__(self, center: ArrayLike, radius: float) -> None:
         self.center = as_array("The ball's center", center, ndim=1)
         self.radius = as_number("The ball's radius", radius)
+        check_size("The ball", np.append(self.center, self.radius), smallest=0)
         self.dimension = len(self.center)
 
     def project(self, x: Array) -> Array:
@@ -165,6 +166,7 @@ class HalfSpace(Constraint):
             raise InputError("The half-space's normal must not be zero.")
         self.normal = direction / length
         self.offset = float(as_vector("The half-space's offset", offset, 1)[0]) / length
+        check_size("The half-space", np.array(self.offset), smallest=0)
         self.dimension = len(direction)
 
     def project(self, x: Array) -> Array:

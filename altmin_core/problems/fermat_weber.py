@@ -6,10 +6,11 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.spatial.distance import cdist
 
 from altmin_core.inputs import Array, InputError, as_array, as_weights, check_size
 from altmin_core.linear.constrained import minimize_over
-from altmin_core.linear.curvature import Curvature, dots, ratio
+from altmin_core.linear.curvature import Curvature, ratio
 from altmin_core.optima.continuation import standing_at
 from altmin_core.optima.median import geometric_median, is_only_minimizer
 from altmin_core.optima.solution import FLATTEST, Solution
@@ -33,9 +34,11 @@ def fermat_weber(
 
 
 class FermatWeber(SumOfNorms):
+    step_solves_a_system = False
+
     def __init__(self, anchors: Array, weights: Array, constraint: Constraint | None) -> None:
         self.columns = np.ascontiguousarray(anchors.T)  # passes along a coordinate are the fastest
-        self.anchors, self.weights, self.constraint = self.columns.T, weights, constraint
+        self.anchors, self.weights, self.constraint = anchors, weights, constraint
         self.m, self.n = anchors.shape
         self.k = self.n
         self.B, self.c = no_smooth_part(self.n)
@@ -77,9 +80,11 @@ class FermatWeber(SumOfNorms):
     def magnitudes(self, y: Array) -> Array:
         return self.weights * math.sqrt(y @ y)
 
+    def _squared_distances(self, y: Array) -> Array:
+        return cdist(y[np.newaxis], self.anchors, "sqeuclidean")[0]
+
     def settled_z(self, y: Array, eta: float) -> Array:
-        arms = y[:, np.newaxis] - self.columns
-        z = np.einsum("km,km->m", arms, arms)
+        z = self._squared_distances(y)
         z *= self.squared_weights
         z += eta * eta
         return np.sqrt(z, out=z)
@@ -138,14 +143,14 @@ class FermatWeber(SumOfNorms):
         return float(np.linalg.norm(self.adjoint(at.u) + at.push) / self.weights.sum())
 
     def nearest_anchor(self, y: Array) -> Array:
-        arms = y[:, np.newaxis] - self.columns
-        return self.anchors[np.where(self.weights > 0, dots(arms, arms), np.inf).argmin()].copy()
+        squares = np.where(self.weights > 0, self._squared_distances(y), np.inf)
+        return self.anchors[squares.argmin()].copy()
 
     def default_start(self) -> Array:
         """The centroid, or a point one step on if that is on an anchor which is not optimal."""
         y = self.project(self.centroid)
         anchor = self.nearest_anchor(y)
-        spread = self.value(y) / self.weights.sum()
+        spread = self.settled_z(y, 0.0).sum() / self.weights.sum()
         if np.linalg.norm(y - anchor) > 1e-9 * spread:
             return y
         return Weiszfeld(self, vardi_zhang=True).leave(self.project(anchor))

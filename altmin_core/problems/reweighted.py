@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -23,7 +22,7 @@ if TYPE_CHECKING:
     from altmin_core.problems.sum_of_norms import SumOfNorms
 
 # A run ends while its distance from the optimum is still this many rounding errors.
-_MARGIN = 32
+_MARGIN = 8
 
 
 class Reweighted(TwoBlockProblem):
@@ -124,27 +123,30 @@ class Reweighted(TwoBlockProblem):
         moves = problem.magnitudes(slip)
         of_steps = ratio(moves**2, np.maximum(best.z, moves)).sum()
         of_steps += (problem.B.magnitudes(slip) ** 2).sum()
-        return float(max(of_steps, best.blur(problem), self._flatness(), _MARGIN * self._drift()))
+        return float(
+            max(of_steps, best.blur(problem), self._flatness(), _MARGIN**2 * self._drift())
+        )
 
     def _drift(self) -> float:
         """The gap that steps from the optimum itself run up, through the error of each solve."""
-        if self.eta == 0:
+        if not self.original.step_solves_a_system:
             return 0.0
         ys = np.array([y for y, _ in islice(alternate(self, self.solution.y), 1, 4)])
         return float(self.gaps(ys, ys).max())
 
     def _flatness(self) -> float:
-        """What the rounding of the gradient is worth where S_η is almost flat."""
+        """What the error in the gradient at the optimum is worth where S_η is almost flat."""
         problem, best = self.original, self.solution
         if self.eta == 0:
             return 0.0
         noise = np.random.default_rng(0).standard_normal(best.u.shape)
-        g = problem.adjoint(_MARGIN * EPSILON * best.u * noise)
+        leftover = best.gradient(problem, best.u) + best.push
+        g = 4 * _MARGIN * (leftover + problem.adjoint(EPSILON * best.u * noise))
         along = np.maximum(best.height**2, FLATTEST) / best.z
         curvature = Curvature.around(best.residual, along, 1 / best.z)
-        room = replace(best, offset=0 * g).room(problem) if best.push.any() else None
+        room = best.room(problem) if best.push.any() else None
         d, _ = problem.newton_step(curvature, g - best.push, room)
-        return abs(float(g @ d))
+        return min(abs(float(g @ d)), 4 * _MARGIN * EPSILON * best.value)
 
     def guaranteed_radius(self, y: Array) -> Radius | None:
         y = np.asarray(y, dtype=float)

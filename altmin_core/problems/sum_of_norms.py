@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from altmin_core.inputs import LARGEST_SIZE, SMALLEST_SIZE, Array, InputError, as_number, as_vector
+from altmin_core.inputs import Array, InputError, as_number, as_vector
 from altmin_core.linear.curvature import Curvature, dots, lengths
 from altmin_core.linear.matrix import Matrix
 from altmin_core.optima.continuation import solve_original, solve_smoothed
@@ -17,6 +17,7 @@ from altmin_core.problems.constraints import Constraint
 from altmin_core.problems.reweighted import Reweighted
 
 _NUMBERS_A_CHUNK = 2**16
+_LEAST_ETA, _GREATEST_ETA = 1e-60, 1e60
 
 
 def no_smooth_part(n: int) -> tuple[Matrix, Array]:
@@ -36,6 +37,7 @@ class SumOfNorms(ABC):
     c: Array
     weights: Array  # the factor in A_i and b_i that the user gave as a weight
     constraint: Constraint | None = None
+    step_solves_a_system = True
 
     _last_smoothed: Solution | None = None
 
@@ -163,9 +165,9 @@ class SumOfNorms(ABC):
         eta = as_number("η", eta, allow_zero=True)
         if eta == 0:
             return self.unsmoothed()
-        if not SMALLEST_SIZE**2 <= eta <= LARGEST_SIZE**2:
+        if not _LEAST_ETA <= eta <= _GREATEST_ETA:
             raise InputError(
-                f"η must be between {SMALLEST_SIZE**2:g} and {LARGEST_SIZE**2:g}, not {eta:g}."
+                f"η must be between {_LEAST_ETA:g} and {_GREATEST_ETA:g}, not {eta:g}."
             )
         return Reweighted(self, eta)
 
