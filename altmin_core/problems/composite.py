@@ -79,6 +79,7 @@ class Composite:
         self.lipschitz = r.lipschitz(A.shape[0])  # L_r
 
     def value(self, y: ArrayLike) -> float:
+        """T(y), which is infinite outside the box."""
         point = as_vector("y", y, self.A.shape[1])
         return self.q.value(point) + self.r.value(self.A @ point)
 
