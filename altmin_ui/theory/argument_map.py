@@ -8,6 +8,7 @@ from pathlib import Path
 import streamlit as st
 
 from altmin_core.analysis.statements import STATEMENTS, Statement
+from altmin_ui.theory.article import add_style
 from altmin_ui.theory.map_layout import HEIGHT, WIDTH, Box, area, box_of, route
 from altmin_ui.theory.references import anchor, kind
 
@@ -36,7 +37,7 @@ _HEADS = "".join(
 
 
 def argument_map() -> None:
-    st.html(f"<style>{_RULES}{_highlights()}</style>")
+    add_style(_RULES + _highlights())
     with st.container(key="argument_map"):
         st.markdown(map_svg(), unsafe_allow_html=True)  # st.html would strip the SVG
 

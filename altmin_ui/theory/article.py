@@ -13,11 +13,17 @@ from altmin_ui.theory.references import anchor, linked
 _COLOURS = "".join(
     f"--{role}: light-dark({light}, {dark});" for role, (light, dark) in PALETTE.items()
 )
+_BOOKMARK = Path(__file__).with_name("bookmark.js").read_text(encoding="utf-8")
 _RULES = Path(__file__).with_name("article.css").read_text(encoding="utf-8")
 
 
 def typography() -> None:
-    st.html(f"<style>.stMain {{{_COLOURS}}} {_RULES}</style>")
+    add_style(f".stMain {{{_COLOURS}}} {_RULES}")
+
+
+def add_style(rules: str) -> None:
+    # Styles sent by st.html arrive after the text, which would be seen bare and then jump.
+    st.markdown(f"<style>{rules}</style>", unsafe_allow_html=True)
 
 
 class Article:
@@ -39,10 +45,12 @@ def article() -> Iterator[Article]:
         yield written
     entries = (f"1. [{title}](#{anchor(title)})" for title in written.chapters)
     contents.markdown("\n".join(["[↑ The map](#map)", *entries]))
+    st.html(f"<script>{_BOOKMARK}</script>", unsafe_allow_javascript=True)
 
 
 def prose(markdown: str) -> None:
-    st.markdown(linked(markdown))
+    # A comma or full stop after a formula goes inside it, or it could begin the next line.
+    st.markdown(re.sub(r"\$([,.])", r"\1$", linked(markdown)))
 
 
 def unbroken(words: str) -> str:

@@ -45,7 +45,7 @@ def lemma_3_5_plot() -> None:
         _line(chart, k, bound, "1.5/(γk) (no bound for this start)", "reference", "dash")
         verdict = (
             f"It starts too high: A₂ = {number(values[1])} exceeds 1.5/(2γ) = {number(bound[1])}. "
-            "The lemma is silent, and rightly so, since the sequence rises above the line."
+            "The lemma is silent, and rightly so, since that term lies above the line."
         )
     chart.update_xaxes(tickvals=(1, 2, 5, 10, 20, 50, 100), exponentformat="none")
     chart.update_yaxes(range=(-3.2, 1.6), dtick=1)
@@ -121,6 +121,5 @@ def _line(chart: go.Figure, x: Array, y: Array, name: str, role: Role, dash: str
 def _show(chart: go.Figure, key: str, sentences: str) -> None:
     # Fixed axes let a finger scroll the page, where it would otherwise zoom the chart.
     chart.update_xaxes(fixedrange=True).update_yaxes(fixedrange=True)
-    with st.container(key=f"plot_{key}"):
-        show(chart, f"chart_{key}", f"{chart.data[0].name}, beside {chart.data[1].name}")
+    show(chart, f"chart_{key}", f"{chart.data[0].name}, beside {chart.data[1].name}")
     aside(key, sentences)

@@ -17,8 +17,8 @@ OVERFLOWING_BOXES = """() => [...document.querySelectorAll("#map a")]
 
 @pytest.fixture
 def read(visit):
-    def open_theory(**options):
-        page = visit("/theory", **options)
+    def open_theory(place="", **options):
+        page = visit(f"/theory{place}", **options)
         expect(page.locator(".js-plotly-plot")).to_have_count(3, timeout=60_000)
         expect(page.locator("#map a")).to_have_count(len(STATEMENTS))
         expect(page.locator(".st-key-result_step_lemma-4-4 .katex")).to_be_attached()
@@ -47,12 +47,16 @@ def test_a_reader_goes_from_the_map_to_a_lemma_its_plot_and_its_scene(read):
     page.locator(".st-key-lemma_3_5_start").get_by_role("slider").press("End")
     expect(page.get_by_text("The lemma is silent")).to_be_visible()
 
-    page.locator(".st-key-links_lemma-3-5").get_by_role("link").click()
+    page.locator(".st-key-links_lemma-3-6").get_by_role("link").click()
     assert Player(page).scene.preset == "ladder"
+    page.go_back()
+    expect(page.locator(".js-plotly-plot")).to_have_count(3)
+    expect(page.locator("#lemma-3-6")).to_be_in_viewport()
 
 
 def test_on_a_phone_formulas_and_the_map_scroll_and_the_page_does_not(read):
-    page = read(viewport={"width": 390, "height": 844}, color_scheme="dark")
+    page = read("#theorem-4-1", viewport={"width": 390, "height": 844}, color_scheme="dark")
+    expect(page.locator("#theorem-4-1")).to_be_in_viewport()
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth") <= 390
     for wide in ("#map", ".st-key-result_theorem_theorem-4-1 .katex-display"):
         assert page.locator(wide).evaluate("box => (box.scrollLeft = 999, box.scrollLeft)") > 100

@@ -84,6 +84,12 @@ def test_the_misprints_are_shown_and_put_in_their_place(page):
         assert part in words_of(page.main)
 
 
+def test_the_page_ends_with_a_folded_panel_for_a_scene_file(page):
+    (panel,) = page.expander
+    assert not panel.proto.expanded
+    assert len(panel.get("file_uploader")) == 1
+
+
 def test_every_link_within_the_page_has_one_target(page):
     anchors = ["map", *(each.anchor for each in (*page.header, *page.subheader))]
     source = "\n".join(each.value for each in page.markdown)
