@@ -27,7 +27,7 @@ def read_columns(
     separator: str | None,
 ) -> tuple[Column, ...]:
     """`stored` has a workbook's true numbers, and NaN elsewhere. They need no reading."""
-    kinds = [_kind(column) for column in cells.T]
+    kinds = [_kind(name, column) for name, column in zip(names, cells.T, strict=True)]
 
     def written(index: int) -> Cells:
         column = cells[:, index]
@@ -58,12 +58,14 @@ def read_columns(
     )
 
 
-def _kind(cells: Cells) -> Kind:
+def _kind(name: str, cells: Cells) -> Kind:
     filled = np.flatnonzero(cells != "")
     spread = filled[:: max(1, len(filled) // _SAMPLE) | 1]
     sample = [cells[index] for index in spread if not numbers.is_missing(cells[index])]
     if not sample:
         return "empty" if all(map(numbers.is_missing, cells)) else "number"
+    if role_of(name) == "date" and all(map(dates.is_coded_date, sample)):
+        return "date"
 
     def mostly(test: Callable[[str], bool]) -> bool:
         return 2 * sum(map(test, sample)) >= len(sample)
@@ -118,7 +120,11 @@ def _read_dates(column: Column, order: str | None, rows: Indices) -> Reading:
         return np.fromiter((dates.read_date(cell, order) for cell in cells), float, len(cells))
 
     if not any(map(dates.depends_on_order, cells)):
-        return Reading(read(DATE_ORDERS[0]))
+        values, coded = read(DATE_ORDERS[0]), next(filter(dates.is_coded_date, cells), None)
+        if coded is None or np.isnan(seconds := dates.read_date(coded, DATE_ORDERS[0])):
+            return Reading(values)
+        note = f"In {name}, {quoted(coded)} was read as the date {dates.date_text(seconds)}."
+        return Reading(values, notes=(note,))
     readings = {candidate: read(candidate) for candidate in ([order] if order else DATE_ORDERS)}
     counts = {candidate: np.isfinite(values).sum() for candidate, values in readings.items()}
     best = max(counts, key=lambda candidate: counts[candidate])

@@ -24,6 +24,15 @@ _FORMS = [
         r"(?P<year>\d{4})[-/](?P<month>\d\d)",
     )
 ]
+# A spreadsheet's day numbers for 1954 to 2091, and 20240131. Only a column's name marks these.
+_SERIAL = re.compile(r"[2-6]\d{4}(?:\.\d+)?")
+_COMPACT = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)(?:\.0)?")
+_SERIAL_OF_1970 = 25_569
+SECONDS_A_DAY = 86_400
+
+
+def is_coded_date(cell: str) -> bool:
+    return bool(_SERIAL.fullmatch(cell) or _COMPACT.fullmatch(cell))
 
 
 def is_date(cell: str) -> bool:
@@ -32,6 +41,10 @@ def is_date(cell: str) -> bool:
 
 def read_date(cell: str, order: str) -> float:
     """NaN if `cell` is no date. `order` decides only 01/02/2024 and 01-02-2024."""
+    if _SERIAL.fullmatch(cell):
+        return (float(cell) - _SERIAL_OF_1970) * SECONDS_A_DAY
+    if compact := _COMPACT.fullmatch(cell):
+        cell = "-".join(compact.groups())
     match = next(filter(None, (form.fullmatch(cell) for form in _FORMS)), None)
     if match is None:
         return math.nan

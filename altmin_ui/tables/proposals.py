@@ -61,17 +61,16 @@ def predictors(table: Table, response: str | None, weight: str | None) -> list[s
 def series(table: Table) -> str | None:
     """A signal's or a run's values: the best named column, or else the last measurement."""
     numeric = [column.name for column in table.columns if column.kind == "number"]
-    measured = [c.name for c in _measurements(table) if role_of(c.name) != "position"]
+    measured = [c.name for c in _measurements(table) if role_of(c.name) not in ("date", "position")]
     named = [name for role in ("gap", "objective", "y") for name in _with_role(table, role)]
     return next((name for name in named + measured[::-1] + numeric if name in numeric), None)
 
 
 def position(table: Table, series: str | None) -> str | None:
-    for column in table.columns:
-        is_position = column.kind == "number" and role_of(column.name) in ("position", "x")
-        if (is_position or column.kind == "date") and column.name != series:
-            return column.name
-    return None
+    dated = [column.name for column in table.columns if column.kind == "date"]
+    named = [name for role in ("date", "position", "x") for name in _with_role(table, role)]
+    numeric = [name for name in named if table.column(name).kind == "number"]
+    return next((name for name in dated + numeric if name != series), None)
 
 
 def label(table: Table, used: list[str]) -> str | None:

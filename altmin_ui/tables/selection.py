@@ -7,15 +7,13 @@ import numpy as np
 from altmin_core.inputs import Array, InputError
 from altmin_ui import limits
 from altmin_ui.tables import proposals
-from altmin_ui.tables.dates import date_text
+from altmin_ui.tables.dates import SECONDS_A_DAY, date_text
 from altmin_ui.tables.grid import Indices, Mask
 from altmin_ui.tables.layout import is_total
 from altmin_ui.tables.records import AnchorData, RegressionData, RunData, SignalData
 from altmin_ui.tables.table import Column, Table
 from altmin_ui.tables.vocabulary import role_of
 from altmin_ui.tables.wording import quoted, quoted_list, rows_named
-
-_SECONDS_A_DAY = 86_400
 
 
 def anchor_data(
@@ -115,7 +113,7 @@ class _Selection:
         seconds = column.values[self.kept]
         unit = f"days since {date_text(seconds.min())}"
         self.notes.append(f"The dates in {quoted(column.name)} were counted in {unit}.")
-        return f"{column.name} ({unit})", (seconds - seconds.min()) / _SECONDS_A_DAY
+        return f"{column.name} ({unit})", (seconds - seconds.min()) / SECONDS_A_DAY
 
     def weights(self, name: str | None) -> Array:
         if name is None:

@@ -8,6 +8,7 @@ _ANY_WORD = {
     "longitude": "lon lng longitude longitud longitudine längengrad intptlon intptlong",
     "latitude": "lat latitude latitud latitudine breitengrad intptlat",
     "id": "id uid uuid geoid fips statefp zip zipcode postcode code unnamed",
+    "date": "date datum fecha",
     "weight": "weight weights gewicht poids peso",
     "amount": "demand population pop volume mass count quantity qty amount tonnes tons",
     "label": "name stname label city town place site location country state",
@@ -22,7 +23,7 @@ _WHOLE_NAME = {
     "z": "z zcoord",
     "id": "# no nr number index idx row node",
     "weight": "w wt wgt",
-    "position": "year date time timestamp t day month week k iter iteration step epoch",
+    "position": "year time timestamp t day month week k iter iteration step epoch",
 }
 _FILLERS = frozenset(
     {"coord", "coords", "coordinate", "pos", "position", "point", "centroid", "centre", "center"}

@@ -1,0 +1,51 @@
+"""Small files for the tests of the reader and the command line."""
+
+import io
+import zipfile
+
+import openpyxl
+
+from altmin_ui.tables import proposals
+from altmin_ui.tables.options import ReadOptions
+from altmin_ui.tables.reader import read_table
+from altmin_ui.tables.selection import anchor_data
+
+
+def table_of(content, series=False, **options):
+    data = content.encode() if isinstance(content, str) else content
+    return read_table(data, ReadOptions(**options), series=series)
+
+
+def anchors_of(content, **options):
+    """The anchors in the columns that the reader proposes."""
+    table = table_of(content, **options)
+    columns = proposals.coordinates(table)
+    weight = proposals.anchor_weight(table, columns)
+    return anchor_data(table, columns, weight, proposals.is_geographic(columns))
+
+
+def said(record):
+    return " ".join(record.notes)
+
+
+def workbook(**sheets):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(file)
+    return file.getvalue()
+
+
+def workbook_with_rows(xml):
+    """A workbook whose one sheet has exactly this XML for its rows."""
+    space = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+    sheet = f'<worksheet xmlns="{space}"><sheetData>{xml}</sheetData></worksheet>'
+    file = io.BytesIO()
+    source = zipfile.ZipFile(io.BytesIO(workbook(data=[[1]])))
+    with source, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as target:
+        for name in source.namelist():
+            target.writestr(name, sheet if name.endswith("sheet1.xml") else source.read(name))
+    return file.getvalue()

@@ -1,0 +1,137 @@
+"""`altmin`, from a file to the printed answer."""
+
+import json
+import subprocess
+import sys
+import types
+from importlib.resources import files
+
+import pytest
+from click.testing import CliRunner
+
+from altmin_core import InputError
+from altmin_ui.cli import main
+from tests.ui.table_files import workbook
+
+KM_A_DEGREE = 111.1950802
+
+
+def run(command, content=None, file="-"):
+    name, *options = command.split()
+    return CliRunner().invoke(main, ["solve", name, str(file), *options], input=content)
+
+
+def solved(command, content=None, file="-"):
+    result = run(command + " --json", content, file)
+    assert result.exit_code == 0, result.output
+    answer = json.loads(result.stdout)
+    assert answer["lower_bound"] <= answer["value"]
+    assert result.stderr == "".join(f"Note: {note}\n" for note in answer["notes"])
+    return answer
+
+
+def dataset(name):
+    return files("altmin_ui.datasets") / name
+
+
+def test_stack_loss_gives_the_published_fit():
+    answer = solved("regression --response stackloss", file=dataset("stackloss.csv"))
+    assert answer["solution"] == pytest.approx([-39.68985507, 0.83188406, 0.57391304, -0.06086957])
+    assert answer["value"] == pytest.approx(42.08115942)
+    assert answer["certified"]
+
+
+def test_the_nile_breaks_after_1898():
+    result = run("denoise --column volume --lam 2000", file=dataset("nile.csv"))
+    first, second, _, value, _ = (line.split() for line in result.stdout.splitlines())
+    assert (first[:4], second[:4]) == (
+        ["year", "1871", "to", "1898"],
+        ["year", "1899", "to", "1970"],
+    )
+    figures = [float(line[-1]) for line in (first, second, value)]
+    assert figures == pytest.approx([1062.0357, 863.8611, 2043409.5754])
+
+
+def test_weights_come_from_their_name_and_can_be_declined():
+    square = "x,y,weight\n0,0,9\n2,0,1\n2,2,1\n0,2,1"
+    assert solved("weber", square)["solution"] == [0, 0]
+    assert solved("weber --no-weight", square)["solution"] == pytest.approx([1, 1])
+
+
+def test_regression_weights_decide_the_fit():
+    text = "x,y,trust\n0,0,1\n1,1,1\n2,2,1\n0,5,9\n2,5,9"
+    assert solved("regression --response y --weight trust", text)["solution"] == pytest.approx(
+        [5, 0]
+    )
+
+
+def test_degrees_are_places_unless_planar():
+    text = "lat,lon\n0,170\n0,178\n0,-175"
+    answer = solved("weber --columns lat,lon", text)
+    assert answer["solution"] == [178, 0]
+    assert answer["value"] == pytest.approx(15 * KM_A_DEGREE)
+    assert solved("weber --planar", text)["solution"] == [170, 0]
+    assert solved("weber --geographic", text.replace("lat,lon", "lat,b"))["solution"] == [178, 0]
+
+
+def test_doubts_about_the_optimum_are_said():
+    assert "not unique" in run("weber", "0,0\n1,1\n2,2\n9,9").stderr
+    spread = run("weber", "lon,lat\n0,10\n120,10\n240,10").stderr
+    assert "several local optima" in spread
+    assert "not certified" in spread
+
+
+def test_a_sheet_is_chosen_by_name():
+    book = workbook(a=[["x", "y"], [1, 2]], b=[["x", "y"], [3, 4]])
+    assert solved("weber --sheet b", book)["solution"] == [3, 4]
+
+
+@pytest.mark.parametrize(
+    ("command", "content", "cause"),
+    [
+        ("weber", "x;y\n1,234;5", 'Add --decimal with one of "point" and "comma"'),
+        ("weber --columns x,q", "x,y\n1,2", 'no column "q"'),
+        ("weber --weight w --no-weight", "x,y,w\n1,2,3", "either"),
+        ("weber --encoding klingon", "x,y\n1,2", "klingon"),
+        ("weber --sheet a", "x,y\n1,2", "not a workbook"),
+        ("regression --response y", "y\n1\n2", "at least one other column"),
+        ("denoise --lam nan", "1\n2", "--lam"),
+        ("denoise --lam -1", "1\n2", "--lam"),
+    ],
+)
+def test_bad_input_gets_one_message_and_status_2(command, content, cause):
+    result = run(command, content)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert cause in result.stderr
+    assert result.stderr.count("\n") == 1
+
+
+def test_a_file_that_cannot_be_opened_is_named(tmp_path):
+    for path in (tmp_path, tmp_path / "absent.csv"):
+        result = run("weber", file=path)
+        assert result.exit_code == 2
+        assert f"Cannot read {path}" in result.stderr
+
+
+def test_solve_does_not_import_streamlit():
+    command = [sys.executable, "-X", "importtime", "-m", "altmin_ui.cli", "solve", "weber", "-"]
+    done = subprocess.run(command, input="1,2\n3,4", capture_output=True, text=True, check=True)
+    assert "altmin_core" in done.stderr
+    assert "streamlit" not in done.stderr
+
+
+def test_without_a_command_the_dashboard_is_served_on_loopback(monkeypatch):
+    calls = []
+
+    def serve(**given):
+        calls.append(given)
+        if given["port"] == 80:
+            raise InputError("The port is taken.")
+
+    monkeypatch.setitem(sys.modules, "altmin_ui.server", types.SimpleNamespace(serve=serve))
+    assert CliRunner().invoke(main, []).exit_code == 0
+    assert CliRunner().invoke(main, ["--port", "80", "--no-browser"]).exit_code == 2
+    assert calls == [
+        {"port": None, "address": "127.0.0.1", "open_browser": True},
+        {"port": 80, "address": "127.0.0.1", "open_browser": False},
+    ]

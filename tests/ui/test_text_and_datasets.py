@@ -1,0 +1,59 @@
+"""Text stays text, and the bundled data gives its known answers."""
+
+import html
+import re
+
+import numpy as np
+import pytest
+
+import altmin_core as am
+from altmin_core.geography import geographic_median
+from altmin_ui import datasets
+from altmin_ui.text import literal_cell, literal_markdown, literal_plotly
+
+MARKUP = ["<b>x</b>", "**a** `b`", "$x^2$", "![i](/c.png)", "# h", "&amp; \\*", "%{x}", ":red[x]"]
+
+
+@pytest.mark.parametrize("text", MARKUP)
+def test_markup_is_escaped_and_loses_nothing(text):
+    markdown = literal_markdown(text)
+    assert re.fullmatch(r"(\\\W|[\w ])*", markdown)
+    assert re.sub(r"\\(.)", r"\1", markdown) == text
+    assert not set(literal_plotly(text)) & set("<>$%")
+    assert html.unescape(literal_plotly(text)) == text
+
+
+@pytest.mark.parametrize(
+    "text", [":smile:", ":material/home:", "a://b", "www.a", "a@b", "->", "<="]
+)
+def test_what_streamlit_finds_despite_escapes_is_split(text):
+    shown = literal_markdown(text).replace("\\", "")
+    assert text not in shown
+    assert shown.replace("\u200b", "") == text
+
+
+def test_only_a_formula_gets_an_apostrophe():
+    for formula in ("=1+1", "+a", "-a", "@a", " =a", "\ta"):
+        assert literal_cell(formula) == f"'{formula}"
+    assert literal_cell("a=b") == "a=b"
+
+
+@pytest.mark.parametrize(
+    ("data", "value"), [(datasets.stackloss, 42.08115942), (datasets.engel, 17559.93265)]
+)
+def test_the_regressions_have_their_published_values(data, value):
+    design = np.column_stack([np.ones(len(data().response)), data().predictors])
+    assert am.optimum(am.l1_regression(design, data().response)).value == pytest.approx(value)
+
+
+def test_the_nile_has_a_century_of_flows():
+    nile = datasets.nile()
+    assert np.array_equal(nile.positions, np.arange(1871, 1971))
+    assert nile.values.mean() == pytest.approx(919.35)
+
+
+def test_the_car_share_median_is_in_montreal():
+    zones = datasets.carshare()
+    best = geographic_median(zones.points, zones.weights)
+    assert best.lon_lat == pytest.approx([-73.58927, 45.52681], abs=1e-5)
+    assert best.value / zones.weights.sum() == pytest.approx(3.8778, abs=1e-4)
