@@ -4,7 +4,7 @@ import math
 import re
 
 from altmin_core import StopReason, Trace
-from altmin_core.analysis.bounds import silent_bounds
+from altmin_core.analysis.applicability import objection
 from altmin_core.analysis.diagnose import Diagnosis, Kind
 from altmin_ui.pictures.words import count, number
 
@@ -40,8 +40,8 @@ def run_story(trace: Trace, diagnosis: Diagnosis) -> str:
         sentences.append(f"The run ends after {count(trace.steps, 'step')}, since {ending}.")
     if trace.steps > 0 and trace.stop_reason is not StopReason.NON_OPTIMAL_ANCHOR:
         sentences.append(_against_prediction(trace, diagnosis))
-    if silent := silent_bounds(trace).get("Sharper bound"):
-        sentences.append(f"The paper's rate of 1/k does not apply. {silent}")
+    if broken := objection(trace.model, "Theorem 3.3"):
+        sentences.append(f"The paper's rate of 1/k does not apply. {broken}")
     return " ".join(filter(None, sentences))
 
 

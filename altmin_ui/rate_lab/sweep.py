@@ -17,9 +17,9 @@ from altmin_ui.scenes.base import affordable_steps
 # Work is counted like RunScene.step_cost, in planar anchors.
 WORK_BUDGET = 70_000_000
 _OVERHEAD_OF_A_STEP = 1_000
-_STEPS_FOR_AN_OPTIMUM = 80
+_STEPS_FOR_AN_OPTIMUM = 50
 _MOST_VALUES = 15
-_FEWEST_VALUES = 4
+_FEWEST_VALUES = 3
 _FEWEST_STEPS = 10
 
 

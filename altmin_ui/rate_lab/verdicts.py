@@ -14,9 +14,9 @@ TIGHTNESS = (
 )
 
 # Checking a step costs several times as much as taking it.
-_WORK_BUDGET = 4_000_000
-_OVERHEAD_OF_A_STEP = 2_000
-_FEWEST_STEPS = 3
+_WORK_BUDGET = 15_000_000
+_OVERHEAD_OF_A_STEP = 3_000
+_FEWEST_STEPS = 5
 # A sparse model's cost does not grow with every coordinate of y.
 _MOST_COLUMNS_COUNTED = 20
 

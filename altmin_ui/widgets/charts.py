@@ -1,5 +1,8 @@
 """Plotly charts outside the player, in the player's colours."""
 
+from functools import cache
+from itertools import product
+
 import plotly.graph_objects as go
 import streamlit as st
 
@@ -19,6 +22,11 @@ _CONFIG = {
 def colour(role: Role) -> str:
     """The palette's colour for the visitor's theme."""
     return PALETTE[role][st.context.theme.type == "dark"]
+
+
+def themed(role: Role) -> str:
+    """The same in CSS, where it follows the theme by itself."""
+    return "light-dark({}, {})".format(*PALETTE[role])
 
 
 def figure(
@@ -44,7 +52,20 @@ def figure(
 
 def show(figure: go.Figure, key: str, description: str) -> None:
     """`description` is what a screen reader says in place of the chart."""
+    st.html(_following_the_theme())
     st.plotly_chart(figure, key=key, theme=None, config=_CONFIG, alt=description)
+
+
+@cache
+def _following_the_theme() -> str:
+    """A change of theme reruns nothing, so a style must repaint what plotly has drawn."""
+    rules = [
+        f'.main-svg [style*="{paint}: rgb{tuple(bytes.fromhex(shade[1:]))}"]'
+        f"{{{paint}:{themed(role)}!important}}"
+        for role, shades in PALETTE.items()
+        for shade, paint in product(shades, ("fill", "stroke"))
+    ]
+    return f"<style>.stPlotlyChart{{{''.join(rules)}}}</style>"
 
 
 def _axis(title: str, is_log: bool) -> dict[str, object]:

@@ -12,7 +12,8 @@ from altmin_core.analysis.statements import STATEMENTS, Source
 from altmin_core.methods.trace import Trace
 from altmin_ui.pictures.words import count, number
 from altmin_ui.rate_lab.verdicts import TIGHTNESS, Verdicts, verdicts_of, why_it_fails
-from altmin_ui.widgets.charts import colour
+from altmin_ui.theory.references import anchor
+from altmin_ui.widgets.charts import themed
 
 _STYLE = Path(__file__).with_name("checks_panel.css").read_text(encoding="utf-8")
 _DECADES_IN_A_BAR = 12
@@ -26,11 +27,16 @@ def checks_table(trace: Trace | None) -> None:
         return
     verdicts = verdicts_of(trace)
     st.markdown(_summary(trace, verdicts))
+    failed = [each.statement for each in verdicts.checks if not each.holds]
+    for names, reason in _by_reason({name: why_it_fails(trace.model, name) for name in failed}):
+        st.warning(f"**Failing: {names}.** {reason}")
     if verdicts.checks:
-        st.html(_table(trace, verdicts.checks))
+        st.html(_table(verdicts.checks))
         st.caption(f"{TIGHTNESS} The bars are logarithmic, from 10⁻¹² to 1.")
-    for sentence in _left_out(trace, verdicts.checks):
-        st.caption(sentence)
+    checked = {each.statement for each in verdicts.checks}
+    silent = {name: why for name, why in silent_bounds(trace).items() if name not in checked}
+    for names, reason in _by_reason(silent):
+        st.caption(f"Not checked: {names}. {reason}")
 
 
 def _summary(trace: Trace, verdicts: Verdicts) -> str:
@@ -49,39 +55,39 @@ def _summary(trace: Trace, verdicts: Verdicts) -> str:
     return f"**{verdict}** on this run of {count(trace.steps, 'step')}."
 
 
-def _table(trace: Trace, checks: list[Check]) -> str:
+def _table(checks: list[Check]) -> str:
     titles = ("Statement", "Verdict", "Tightness", "At step", "What it says")
     head = "".join(f'<th scope="col">{title}</th>' for title in titles)
-    rows = "".join(_row(trace, each) for each in checks)
-    colours = f"--bar: {colour('bound')}; --fails: {colour('optimum')}"
+    rows = "".join(_row(each) for each in checks)
+    colours = f"--bar: {themed('bound')}; --fails: {themed('optimum')}"
     return (
         f'<style>{_STYLE}</style><table class="am-checks" data-testid="checks" style="{colours}">'
         f"<thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>"
     )
 
 
-def _row(trace: Trace, verdict: Check) -> str:
+def _row(verdict: Check) -> str:
     name, tightness = verdict.statement, verdict.tightness
     statement = STATEMENTS[name]
     meaning = escape(statement.meaning)
     if statement.source is Source.DERIVED:
         meaning += " <em>Derived here, not in the paper.</em>"
-    if not verdict.holds:
-        meaning += f" <strong>Why it fails: {escape(why_it_fails(trace.model, name))}</strong>"
+    link = f'<a href="theory#{anchor(name)}" target="_blank">{escape(name)}</a>'
     share = min(max(1 + math.log10(tightness) / _DECADES_IN_A_BAR, 0), 1) if tightness > 0 else 0
     step = f"{verdict.step:,}" if tightness > 0 and name not in _WITHOUT_STEP else "–"
     return (
-        f'<tr class="{"holds" if verdict.holds else "fails"}"><th scope="row">{escape(name)}</th>'
+        f'<tr class="{"holds" if verdict.holds else "fails"}"><th scope="row">{link}</th>'
         f"<td>{'✓ holds' if verdict.holds else '✗ fails'}</td>"
         f'<td><span class="bar" style="--share: {share:.0%}"></span>{number(tightness, 2)}</td>'
         f"<td>{step}</td><td>{meaning}</td></tr>"
     )
 
 
-def _left_out(trace: Trace, checks: list[Check]) -> list[str]:
-    checked = {each.statement for each in checks}
-    by_reason: dict[str, list[str]] = {}
-    for name, reason in silent_bounds(trace).items():
-        if name not in checked:
-            by_reason.setdefault(reason, []).append(name)
-    return [f"Not checked: {', '.join(names)}. {reason}" for reason, names in by_reason.items()]
+def _by_reason(reasons: dict[str, str]) -> list[tuple[str, str]]:
+    """Each reason once, with the statements that share it."""
+    shared = []
+    for reason in dict.fromkeys(reasons.values()):
+        names = [name for name in reasons if reasons[name] == reason]
+        worded = reason.replace("It needs", "Each needs") if len(names) > 1 else reason
+        shared.append((", ".join(names), worded))
+    return shared

@@ -1,5 +1,7 @@
 """The tab that trades bias against speed."""
 
+import secrets
+
 import streamlit as st
 
 from altmin_core import InputError
@@ -43,11 +45,18 @@ def _range_slider(lab: Lab, parameter: Parameter) -> None:
     low, high = lab.subject.suggested_decades
     low = max(min(low - _SPARE_DECADES, lab.scene.decades[0]), -MAX_DECADE)
     high = min(max(high + _SPARE_DECADES, lab.scene.decades[1]), MAX_DECADE)
+    # Only `value` makes it a range slider, and only a new key makes it take up a new `value`.
+    state = st.session_state
+    key = state.setdefault("lab/range_key", "lab/range")
+    if state.get(key, lab.scene.decades) != lab.scene.decades:
+        key = state["lab/range_key"] = f"lab/range/{secrets.token_hex(4)}"
     st.select_slider(
         f"Range of {parameter.symbol}",
         range(low, high + 1),
+        lab.scene.decades,
         format_func=lambda exponent: number(power_of_ten(exponent)),
-        **setting(lab, "decades"),
+        key=key,
+        on_change=lambda: lab.change(decades=sorted(state[key])),
     )
 
 

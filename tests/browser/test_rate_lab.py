@@ -1,0 +1,59 @@
+from urllib.parse import parse_qs, urlsplit
+
+from playwright.sync_api import expect
+
+from altmin_ui.models import model_for
+from altmin_ui.rate_lab.stress import instance
+from altmin_ui.scenes.rate_lab import LabScene
+from altmin_ui.scenes.storage import from_file, from_link, to_link
+from tests.browser.driver import Player
+
+
+def scene_of(page):
+    return from_link(parse_qs(urlsplit(page.evaluate("location.href")).query)["scene"][0])
+
+
+def test_a_sweep_fits_the_screen_and_outlives_a_visit_elsewhere(visit):
+    page = visit("/rate_lab")
+    charts = page.locator(".js-plotly-plot")
+    expect(charts).to_have_count(3)
+    story = page.get_by_text("Best of the 11 values").bounding_box()
+    assert story["y"] + story["height"] < 768
+    page.get_by_role("slider", name="Range of ρ").first.press("ArrowRight")
+    expect(page.get_by_text("Best of the 9 values")).to_be_visible()
+    changed = scene_of(page)
+
+    page.get_by_role("link", name="Fermat-Weber").click()
+    Player(page)
+    page.get_by_role("link", name="Rate lab", exact=True).click()
+    expect(page.get_by_text("Best of the 9 values")).to_be_visible()
+    assert scene_of(page) == changed
+
+    page.get_by_role("combobox", name="Model").click()
+    page.get_by_role("option", name="Fermat-Weber").click()
+    expect(page.get_by_text("Best of the 15 values")).to_be_visible()
+    page.get_by_role("slider", name="Range of η").first.press("ArrowRight")
+    expect(page.get_by_text("Best of the 13 values")).to_be_visible()
+
+    page.emulate_media(color_scheme="dark")
+    expect(charts.first.locator(".xtitle")).to_have_css("fill", "rgb(231, 234, 240)")
+
+
+def test_a_saved_lab_opens_again_and_leads_to_its_tightest_instance(visit, tmp_path):
+    scene = LabScene(studied=model_for("fermat_weber").default, view="stress", instances=10)
+    page = visit(f"/rate_lab?scene={to_link(scene)}")
+    page.get_by_text("Save or open a scene file").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save the scene file").click()
+    download.value.save_as(saved := tmp_path / "lab.json")
+    assert from_file(saved.read_bytes()) == scene
+
+    page.get_by_role("tab", name="Fit the rate").click()
+    expect(page.get_by_text("and the fit agrees")).to_be_visible()
+    page.locator("input[type=file]").set_input_files(saved)
+    button = page.get_by_role("button", name="Theorem 4.2 at")
+    tightness, seed = button.inner_text().removeprefix("Theorem 4.2 at ").split(": seed ")
+    button.click()
+    assert Player(page).scene.same_run(instance("fermat_weber", int(seed.split()[0])))
+    page.get_by_text("Check the paper's statements").click()
+    expect(page.get_by_role("row").filter(has_text="Theorem 4.2")).to_contain_text(tightness)

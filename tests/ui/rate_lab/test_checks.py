@@ -1,0 +1,67 @@
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import altmin_core as am
+from altmin_core.analysis.checks import Check
+from altmin_core.analysis.statements import STATEMENTS
+from altmin_ui.models import model_for
+from altmin_ui.rate_lab import verdicts
+from altmin_ui.rate_lab.stress import checks_of, instance, spreads
+from altmin_ui.scenes.storage import MODEL_PAGES
+from tests.ui.pages import run
+
+
+def panel(trace):
+    def script(trace):
+        from altmin_ui.widgets.checks_panel import checks_table
+
+        checks_table(trace)
+
+    app = AppTest.from_function(script, args=(trace,), default_timeout=30).run()
+    assert not app.exception
+    return app
+
+
+def test_the_panel_lists_every_check():
+    trace = run(model_for("fermat_weber").default)
+    app, checks = panel(trace), am.check(trace)
+    table = app.get("html")[0].proto.body
+    assert f"All {len(checks)} statements hold" in app.markdown[0].value
+    assert table.count("✓ holds") == len(checks)
+    assert STATEMENTS["Theorem 4.1"].meaning in table
+
+
+def test_the_panel_says_why_statements_fail():
+    app = panel(run(model_for("alternating_minimization").preset("ridge")))
+    assert "✗ fails" in app.get("html")[0].proto.body
+    assert "Theorem 3.3" in app.warning[0].value
+    assert "couples the two blocks" in app.warning[0].value
+
+
+def test_the_panel_says_what_it_leaves_out():
+    assert "η > 0" in panel(run(model_for("fermat_weber").preset("landing"))).caption[-1].value
+    assert "no run" in panel(None).info[0].value
+
+
+def test_a_long_run_is_checked_on_its_first_steps(monkeypatch):
+    monkeypatch.setattr(verdicts, "_WORK_BUDGET", 100_000)
+    scene = model_for("fermat_weber").preset("critical")
+    trace = run(scene)
+    found = verdicts.verdicts_of(trace)
+    assert found.checks == am.check(run(scene.changed(iterations=found.steps)))
+    assert f"first {found.steps} of this run's 1,000 steps" in panel(trace).markdown[0].value
+
+
+@pytest.mark.parametrize("page", MODEL_PAGES)
+def test_the_tightest_instance_can_be_run_again(page):
+    found = spreads({seed: checks_of(page, seed) for seed in range(10)})
+    assert not any(each.failures for each in found)
+    (main,) = (each for each in found if each.statement == "Theorem 3.3")
+    again = {each.statement: each for each in am.check(run(instance(page, main.tightest_seed)))}
+    assert again["Theorem 3.3"].tightness == pytest.approx(main.tightness.max())
+
+
+def test_a_failure_is_counted_and_is_the_tightest():
+    checks = {4: (Check("(2.4)", True, 0.5, 1),), 5: (), 9: (Check("(2.4)", False, 3.0, 0),)}
+    (spread,) = spreads(checks)
+    assert (spread.failures, spread.tightest_seed, spread.seeds) == (1, 9, (4, 9))
