@@ -10,11 +10,15 @@ from altmin_core.methods.penalty import penalty_am
 from altmin_core.methods.trace import StopReason, Trace
 from altmin_core.optima.optimum import optimum
 from altmin_core.optima.result import Optimum
+from altmin_core.problems import instances
 from altmin_core.problems.composite import composite
 from altmin_core.problems.constraints import Ball, Box, HalfSpace
 from altmin_core.problems.fermat_weber import fermat_weber
 from altmin_core.problems.l1_least_squares import l1_least_squares
 from altmin_core.problems.matrix_model import l1_regression, sum_of_norms
+from altmin_core.problems.projections import Projections
+from altmin_core.problems.quadratic import Quadratic
+from altmin_core.problems.terms import L1Norm, NonNegative
 from altmin_core.problems.two_block import Radius, TwoBlockProblem
 
 __all__ = [
@@ -22,7 +26,11 @@ __all__ = [
     "Box",
     "HalfSpace",
     "InputError",
+    "L1Norm",
+    "NonNegative",
     "Optimum",
+    "Projections",
+    "Quadratic",
     "Radius",
     "StopReason",
     "Trace",
@@ -33,6 +41,7 @@ __all__ = [
     "composite",
     "diagnose",
     "fermat_weber",
+    "instances",
     "irls",
     "l1_least_squares",
     "l1_regression",

@@ -24,6 +24,8 @@ SLIPS_OF_THE_PEN = (
     "Problem (P) needs s to be convex, and does not say so.",
     "The proof of Lemma 4.5 cites Remark 4.1 where it means Remark 3.1.",
     "The Moreau envelope is written with argmin where it means min.",
+    "Section 2.2 ends with G where it means the partial mappings G¹ and G².",
+    "Section 2.4 gives h the range [−∞, ∞) where it means (−∞, ∞].",
 )
 
 

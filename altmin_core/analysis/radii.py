@@ -7,12 +7,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from altmin_core.inputs import Array, InputError
-from altmin_core.linear.curvature import lengths
 from altmin_core.methods.trace import Trace
-from altmin_core.problems.penalized import Penalized
-from altmin_core.problems.quadratic import Quadratic
 from altmin_core.problems.reweighted import Reweighted
-from altmin_core.problems.two_block import Radius, TwoBlockProblem
+from altmin_core.problems.two_block import Radius
 
 _NUMBERS_IN_A_CHUNK = 250_000
 
@@ -60,21 +57,12 @@ def _walk(trace: Trace) -> Survey:
     z_distances, ratios = [], [np.empty(0)]
     for first in range(0, len(trace.y), rows):
         # One row more than the chunk, for the step that leaves it.
-        zs = _z_steps(model, trace.y[first : first + rows + 1])
+        zs = model.argmin_z_rows(trace.y[first : first + rows + 1])
         z_distances.append(np.linalg.norm(zs[:rows] - z_best, axis=1))
         if isinstance(model, Reweighted):
             ratios.append((zs[:-1] / zs[1:]).min(axis=1, initial=1.0) ** 2)
     y_distance = np.linalg.norm(trace.y - best.y, axis=1)
     return Survey(y_distance, np.concatenate(z_distances), np.concatenate(ratios))
-
-
-def _z_steps(model: TwoBlockProblem, ys: Array) -> Array:
-    if isinstance(model, Reweighted):
-        problem, eta = model.original, model.eta
-        return problem.in_chunks(lambda rows: np.hypot(lengths(problem.residuals(rows)), eta), ys)
-    if isinstance(model, Penalized | Quadratic):
-        return model.argmin_z_rows(ys)
-    return np.array([model.argmin_z(y) for y in ys])
 
 
 def radius_kind(wanted: str) -> RadiusKind:

@@ -55,7 +55,10 @@ class _Ridge(TwoBlockProblem):
         return np.ones(1)
 
     def f(self, y: Array, z: Array) -> float:
-        return float(2 * abs(y[0] - z[0]) + (y @ y + z @ z) / 2)
+        return float(self.gaps_at(y, z)[0])  # H* is 0
+
+    def gaps_at(self, ys: Array, zs: Array) -> Array:
+        return (2 * abs(ys - zs) + (ys**2 + zs**2) / 2).ravel()
 
     def gradient(self, y: Array, z: Array) -> tuple[Array, Array]:
         """On the ridge, where f has no gradient, the mean of those on its two sides."""
@@ -103,7 +106,10 @@ class _Hyperbola(TwoBlockProblem):
         return Optimum(y, value, value, y, unique=False)
 
     def gap(self, y: Array, z: Array) -> float:
-        return float((y @ z - 1 + self._WEIGHT) ** 2 + self._WEIGHT * (y - z) @ (y - z)) / 2
+        return float(self.gaps_at(y, z)[0])
+
+    def gaps_at(self, ys: Array, zs: Array) -> Array:
+        return ((ys * zs - 1 + self._WEIGHT) ** 2 + self._WEIGHT * (ys - zs) ** 2).ravel() / 2
 
     def noise_floor(self, first_gap: float) -> float:
         return 1e-24

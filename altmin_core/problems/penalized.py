@@ -60,18 +60,18 @@ class Penalized(TwoBlockProblem):
         return self._optimum.result
 
     def gap(self, y: Array, z: Array) -> float:
-        return float(self._gaps_at(y[np.newaxis], z[np.newaxis], self._A @ y - z)[0])
+        return float(self._gaps_apart(y[np.newaxis], z[np.newaxis], self._A @ y - z)[0])
 
     def gaps(self, ys: Array, anchored_at: Array) -> Array:
         def chunk(rows: slice) -> Array:
             images = anchored_at[rows] @ self._A.T
             absorbed = self._r.absorbed(images, 1 / self.rho)
             moved = 0.0 if ys is anchored_at else (ys[rows] - anchored_at[rows]) @ self._A.T
-            return self._gaps_at(ys[rows], images - absorbed, absorbed + moved)
+            return self._gaps_apart(ys[rows], images - absorbed, absorbed + moved)
 
         return by_chunks(chunk, ys, self._A)
 
-    def _gaps_at(self, ys: Array, zs: Array, apart: Array) -> Array:
+    def _gaps_apart(self, ys: Array, zs: Array, apart: Array) -> Array:
         """`apart` is Ay − z, which the caller may know better than by subtracting."""
         strain = ((apart - self._optimum.u / self.rho) ** 2).sum(axis=-1)
         return self._optimum.gaps(ys, zs) + self.rho / 2 * strain

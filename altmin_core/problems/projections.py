@@ -70,13 +70,9 @@ class Projections(TwoBlockProblem):
         return None
 
     def gap(self, y: Array, z: Array) -> float:
-        return float(self._gaps_at(y[np.newaxis], z[np.newaxis])[0])
+        return float(self.gaps_at(y[np.newaxis], z[np.newaxis])[0])
 
-    def gaps(self, ys: Array, anchored_at: Array) -> Array:
-        zs = np.array([self.argmin_z(u) for u in anchored_at]).reshape(ys.shape)
-        return self._gaps_at(ys, zs)
-
-    def _gaps_at(self, ys: Array, zs: Array) -> Array:
+    def gaps_at(self, ys: Array, zs: Array) -> Array:
         stretch = 0.5 * ((ys - zs - self._bridge) ** 2).sum(axis=1)
         behind_first = self.first.clearance(-self._bridge, ys)
         return stretch + behind_first + self.second.clearance(self._bridge, zs)

@@ -101,13 +101,11 @@ class Quadratic(TwoBlockProblem):
         return float(np.diag(self.Q) @ x**2)
 
     def gap(self, y: Array, z: Array) -> float:
-        return float(self._gaps_at(np.concatenate([y, z])[np.newaxis])[0])
+        return float(self.gaps_at(y[np.newaxis], z[np.newaxis])[0])
 
-    def gaps(self, ys: Array, anchored_at: Array) -> Array:
-        return self._gaps_at(np.hstack([ys, self.argmin_z_rows(anchored_at)]))
-
-    def _gaps_at(self, xs: Array) -> Array:
+    def gaps_at(self, ys: Array, zs: Array) -> Array:
         """½d'Qd, and how far the terms rise above their tangent at x*: no part is negative."""
+        xs = np.hstack([ys, zs])
         proof, root, lam = self._certificate, self._whole.root, self._whole.lam
         if proof is None:
             return np.full(len(xs), np.nan)

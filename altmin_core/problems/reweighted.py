@@ -60,6 +60,12 @@ class Reweighted(TwoBlockProblem):
     def argmin_z(self, y: Array) -> Array:
         return self.original.settled_z(y, self.eta)
 
+    def argmin_z_rows(self, ys: Array) -> Array:
+        problem = self.original
+        return problem.in_chunks(
+            lambda rows: np.hypot(lengths(problem.residuals(rows)), self.eta), ys
+        )
+
     def settled_objective(self, y: Array, z: Array) -> float:
         terms = float(np.add.reduce(z))
         if not self._has_smooth_part:
@@ -104,13 +110,8 @@ class Reweighted(TwoBlockProblem):
 
         At η = 0 it is infinite for an anchor that y is on.
         """
-        problem = self.original
-
-        def of_chunk(chunk: Array) -> Array:
-            z = np.hypot(lengths(problem.residuals(chunk)), self.eta)
-            return np.where((z == 0) & (problem.weights > 0), np.inf, ratio(problem.weights**2, z))
-
-        return problem.in_chunks(of_chunk, ys)
+        weights, z = self.original.weights, self.argmin_z_rows(ys)
+        return np.where((z == 0) & (weights > 0), np.inf, ratio(weights**2, z))
 
     def noise_floor(self, first_gap: float) -> float:
         return self._floor
@@ -164,8 +165,11 @@ class Reweighted(TwoBlockProblem):
         return Radius(math.hypot(in_y, in_z), in_y, in_z)
 
     def local_rate(self) -> float | None:
-        theta = contraction(self.original, self.solution)
-        return None if theta is None else theta**2
+        return None if self._contraction is None else self._contraction**2
+
+    @cached_property
+    def _contraction(self) -> float | None:
+        return contraction(self.original, self.solution)
 
 
 def _surcharge(change: Array, z: Array) -> Array:

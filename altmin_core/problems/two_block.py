@@ -73,10 +73,16 @@ class TwoBlockProblem(ABC):
         """H(y, z) − H*. This default subtracts, and so loses the digits of a small gap."""
         return math.nan if self.best is None else self.objective(y, z) - self.best.value
 
+    def argmin_z_rows(self, ys: Array) -> Array:
+        return np.array([self.argmin_z(y) for y in ys])
+
+    def gaps_at(self, ys: Array, zs: Array) -> Array:
+        """The gap for each row y of `ys` and z of `zs`."""
+        return np.array([self.gap(y, z) for y, z in zip(ys, zs, strict=True)])
+
     def gaps(self, ys: Array, anchored_at: Array) -> Array:
         """The gap at (y, argmin_z(u)) for each row y of `ys` and u of `anchored_at`."""
-        pairs = zip(ys, anchored_at, strict=True)
-        return np.array([self.gap(y, self.argmin_z(u)) for y, u in pairs])
+        return self.gaps_at(ys, self.argmin_z_rows(anchored_at)) if len(ys) else np.zeros(0)
 
     def noise_floor(self, first_gap: float) -> float:
         """The size below which `gap` is mostly rounding error, in a run that starts so high."""
@@ -87,5 +93,5 @@ class TwoBlockProblem(ABC):
         return None
 
     def local_rate(self) -> float | None:
-        """The factor θ² by which a step shrinks the gap near the optimum; None if there is none."""
+        """The factor by which a step shrinks the gap near the optimum; None if there is none."""
         return None

@@ -64,7 +64,7 @@ STATEMENTS = (
     ),
     Statement(
         "Theorem 3.1",
-        "The gradient mapping falls like 1/√n",
+        "The least gradient mapping falls at least like 1/√n",
         r"\min_{k \le n} \big\|G^1_{L_1}(x_k)\big\| \le "
         r"\sqrt{\frac{2L_1\,(H(x_0) - H^*)}{n + 1}}, \qquad n \ge 1",
         f"{_ANY_F} The same holds in z at the half-steps, if L₂ is finite.",

@@ -4,7 +4,8 @@ from altmin_core.analysis.catalogue.statement import Statement
 
 _SMOOTHED = "η > 0, s is convex with a Lipschitz gradient, and X is closed and convex."
 _WITH_RADIUS = (
-    f"{_SMOOTHED} Every pair (y, z) that is no worse than the start lies within R of every optimum."
+    f"{_SMOOTHED} An optimum exists, and every pair (y, z) that is no worse than the start lies "
+    "within R of every optimum."
 )
 
 STATEMENTS = (
@@ -95,7 +96,8 @@ STATEMENTS = (
         "Theorem 4.2",
         "The late rate of IRLS ignores the data",
         r"S_\eta(y_n) - S_\eta^* \le \frac{48R^2}{\eta\,(n - K)}, \qquad n \ge K + 1",
-        f"{_WITH_RADIUS} K is a step from which the weights change little and the gap is small.",
+        f"{_WITH_RADIUS} Then there is such a K: a step from which the weights change little and "
+        "the gap is small.",
         "Once the weights have settled, the gap falls at least like 1/n, and the data enters the "
         "constant only through R.",
         rests_on=("Lemma 3.5", "Theorem 4.1", "Lemma 4.3", "Lemma 4.5"),

@@ -4,8 +4,8 @@ from altmin_core.analysis.catalogue.statement import Statement
 
 COMPOSITE = "q is closed, proper and convex, r is convex with Lipschitz constant Lᵣ, and ρ > 0."
 _WITH_RADIUS = (
-    f"{COMPOSITE} Every pair (y, z) that is no worse than the start lies within R of every optimum "
-    "of the penalized problem."
+    f"{COMPOSITE} The penalized problem has an optimum, each step has a minimizer, and every pair "
+    "(y, z) that is no worse than the start lies within R of every optimum."
 )
 
 STATEMENTS = (
