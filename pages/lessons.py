@@ -1,0 +1,22 @@
+"""Guided lessons: a few sentences, a prediction or a task, beside the scene."""
+
+import streamlit as st
+
+from altmin_ui.widgets.arrival import scene_file_input
+from altmin_ui.widgets.frame import frame
+from altmin_ui.widgets.lesson_room import enter_room, guide, lesson_file_input
+from altmin_ui.widgets.live_figure import live_figure
+
+frame("lessons", "Lessons", "From a first drag to Theorem 5.1. Tasks are checked on the real run.")
+room = enter_room()
+
+words, figure = st.columns([1, 3.05], gap="medium")
+with words, st.container(key="guide"):
+    guide(room)
+with figure:
+    live_figure(room.conversation, is_watched=lambda: room.step.task is not None, brief=True)
+
+with st.expander("Load your own lesson"):
+    lesson_file_input(room)
+with st.expander("Open a scene file"):
+    scene_file_input()

@@ -9,7 +9,7 @@ from altmin_core.inputs import Array
 from altmin_core.methods.trace import Trace
 from altmin_ui.pictures.parts import Canvas, Readout, Timeline
 
-_NUMBERS_AT_REST = 200_000
+_NUMBERS_AT_REST = 240_000
 _NUMBERS_IN_A_GESTURE = 16_000
 _CHART_NUMBERS_A_STEP = 18
 _FEWEST_STEPS = 24
@@ -40,7 +40,7 @@ class Frames:
         return self._halved
 
     def z_at(self, steps: NDArray[np.intp]) -> Array:
-        return np.array([self.trace.z(k) for k in steps])
+        return self.trace.model.argmin_z_rows(self.trace.y[steps])
 
     def after_each_half(self, y: Array, z: Array) -> tuple[Array, Array]:
         """From a row a step to a row a frame: y changes at the half-step, and z after it."""

@@ -27,20 +27,28 @@ def curve(frames: Frames, values: Array, role: Role, label: str, note: str, dash
     )
 
 
-def measured(frames: Frames, values: Array, role: Role, label: str, *, main: bool = False) -> Layer:
+def measured(frames: Frames, values: Array, role: Role, label: str) -> Layer:
     """A curve that playback uncovers, from one value a step of the run."""
     line = curve(frames, values, role, label, "measured", "solid")
-    return replace(line, clock="z", reveal=True, main=main, width=2.8 if main else line.width)
+    return replace(line, clock="z", reveal=True)
+
+
+def main_curve(frames: Frames, values: Array, role: Role, label: str) -> list[Layer]:
+    """The curve that the chart is about, with a rule at the frame that is shown."""
+    line, k = measured(frames, values, role, label), frames.k[:, np.newaxis]
+    rule = Layer("segments", role, k, 1e-300, x2=k, y2=1e300, clock="frame", width=1, opacity=0.3)
+    dots = [replace(line, kind="points", size=2.6, label=None)]
+    few = frames.trace.steps <= _MOST_STEPS_WITH_DOTS
+    return [rule, replace(line, width=2.8, main=True), *dots * few]
 
 
 def measured_gap(frames: Frames, label: str = "Gap") -> list[Layer]:
-    """The run's own gap, with a cursor at the frame that is shown."""
-    line = measured(frames, measurable(frames.trace, frames.trace.gap), "iterate", label, main=True)
-    layers = [line]
-    if frames.trace.steps <= _MOST_STEPS_WITH_DOTS:
-        layers.append(replace(line, kind="points", size=2.6, label=None, main=False))
-    cursor = frames.k[:, np.newaxis], frames.gap[:, np.newaxis]
-    return [*layers, Layer("points", "iterate", *cursor, size=5.5, clock="frame", glide=False)]
+    """The run's own gap, with a dot that visits the half-steps too."""
+    now = frames.k[:, np.newaxis], frames.gap[:, np.newaxis]
+    return [
+        *main_curve(frames, measurable(frames.trace, frames.trace.gap), "iterate", label),
+        Layer("points", "iterate", *now, size=5.5, clock="frame", glide=False),
+    ]
 
 
 def rival_curve(gaps: Array, label: str, dash: Dash) -> Layer:

@@ -89,7 +89,7 @@ class Panel:
 @dataclass(frozen=True, eq=False)
 class Readout:
     label: str
-    values: Array  # one a frame
+    values: Array  # one a frame; NaN where it is too small to measure
     digits: int
 
 

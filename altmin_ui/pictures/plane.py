@@ -29,7 +29,8 @@ def fitted_view(points: Array) -> View:
     """A view of the rows of `points`, for a stage with equal scales."""
     extent = float(np.ptp(points, axis=0).max()) or float(np.abs(points).max()) or 1.0
     x, y = (padded(column, least=extent / 3) for column in points.T)
-    return View(x, y)
+    # The hint and the zoom buttons lie along the bottom.
+    return View(x, (y[0] - 0.06 * (y[1] - y[0]), y[1]))
 
 
 def visible(home: View, canvas: Canvas) -> View:
@@ -55,11 +56,14 @@ def level_curves(
     heights = np.ma.sqrt(values - values.min())
     on_grid, in_view = heights[: side**2].reshape(side, side), heights[side**2 :]
     if on_grid.count() and in_view.count():
-        tracer = contourpy.contour_generator(xs, ys, on_grid, line_type="ChunkCombinedNan")
+        tracer = contourpy.contour_generator(xs, ys, on_grid, line_type="Separate")
         # Spaced by the view and not by the grid, so that they stay put whatever the stage's shape.
         for level in in_view.max() / _LEVELS_IN_VIEW * np.arange(1, 3 * _LEVELS_IN_VIEW):
-            (chunk,) = tracer.lines(level)[0]
-            lines += [] if chunk is None else [np.asarray(chunk), lines[0]]
+            pieces = [np.asarray(piece) for piece in tracer.lines(level)]
+            for piece in pieces:
+                # A grid breaks the tip of a sharp valley into islands that are not there.
+                if len(pieces) == 1 or len(piece) > 12 or (piece[0] != piece[-1]).any():
+                    lines += [piece, lines[0]]
     x, y = np.concatenate(lines).T
     return Layer("line", "level", x, y, label=label, width=1)
 

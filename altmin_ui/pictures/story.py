@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from altmin_core.analysis.bounds import Bound, silent_bounds, true_gap_allowance
+from altmin_core.analysis.diagnose import diagnose
 from altmin_core.inputs import Array
 from altmin_core.methods.trace import StopReason, Trace
 from altmin_core.optima.result import Optimum
@@ -16,7 +17,7 @@ _AGREEMENT = 0.05
 
 
 def convergence(trace: Trace, name: str = "gap") -> str:
-    """Where the gap went, and how its last factor compares with the predicted one."""
+    """Where the gap went, and at what pace, beside the predicted one."""
     steps, gap = count(trace.steps, "step"), trace.gap
     if trace.stop_reason is StopReason.FIXED_POINT or _is_stuck(trace):
         return f"The steps no longer move, with a gap of {number(gap[-1])} left."
@@ -26,7 +27,7 @@ def convergence(trace: Trace, name: str = "gap") -> str:
         reached = f"In {steps} the {name} falls to the limit of precision"
     else:
         reached = f"In {steps} the {name} goes from {number(gap[0])} to {number(gap[-1])}"
-    return f"{reached}{_last_factor(trace)}."
+    return f"{reached}{_pace(trace)}."
 
 
 def _is_stuck(trace: Trace) -> bool:
@@ -45,16 +46,21 @@ def steps_to(gaps: Array, epsilon: float) -> str:
     return f"more than {count(len(gaps) - 1, 'step')}" if first is None else count(first, "step")
 
 
-def _last_factor(trace: Trace) -> str:
+def _pace(trace: Trace) -> str:
     trusted = trace.gap[trace.gap > trace.noise_floor]
-    predicted = trace.model.local_rate()
-    if len(trusted) < 3 or predicted is None or not 0 < predicted < 1:
+    if len(trusted) < 3:
         return ""
-    factor = float(trusted[-1] / trusted[-2])
+    factor, predicted = float(trusted[-1] / trusted[-2]), trace.model.local_rate() or 0.0
     seen = f", shrinking by a factor of {_factor(factor)} a step at the end"
-    if abs(math.log(factor) / math.log(predicted) - 1) <= _AGREEMENT:
+    is_linear = 0 < predicted < 1
+    if is_linear and abs(math.log(factor) / math.log(predicted) - 1) <= _AGREEMENT:
         return f"{seen} (predicted: {_factor(predicted)})"
-    return f"{seen}; closer to the optimum, {_factor(predicted)} is predicted"
+    fit = diagnose(trusted)
+    if fit.kind == "sublinear" and fit.window and fit.exponent:
+        first, last = fit.window
+        return f", with a log-log slope of {number(-fit.exponent)} from step {first:,} to {last:,}"
+    # A run that misses the slowest direction, by symmetry say, stays faster than predicted.
+    return f"{seen} (predicted in the long run, at worst: {_factor(predicted)})" * is_linear
 
 
 def _factor(value: float) -> str:
@@ -73,15 +79,18 @@ def smoothing_cost(trace: Trace) -> str:
     return f"Smoothing adds {amount} to the true cost, where (4.1) allows mη = {number(allowance)}."
 
 
-def looseness(bounds: Mapping[str, Bound], name: str) -> str:
-    """How close the bound of that name ever comes to what it limits; empty if it is not drawn."""
-    if (bound := bounds.get(name)) is None:
-        return ""
+def least_slack(bound: Bound) -> float | None:
+    """The least ratio of a bound to what it limits; None if the run is too short to compare."""
     floor = bound.trace.noise_floor if bound.limits == "gap" else 0.0
     compared = np.isfinite(bound.values) & (bound.measured > floor)
-    if not compared.any():
+    ratios = bound.values[compared] / bound.measured[compared]
+    return float(ratios.min()) if len(ratios) else None
+
+
+def looseness(bounds: Mapping[str, Bound], name: str) -> str:
+    """How close the bound of that name ever comes to what it limits; empty if it is not drawn."""
+    if (bound := bounds.get(name)) is None or (ratio := least_slack(bound)) is None:
         return ""
-    ratio = float(np.min(bound.values[compared] / bound.measured[compared]))
     if ratio < 1:
         return f"{name} is exceeded in this run."
     radius = ""
@@ -101,7 +110,10 @@ def bound_notes(trace: Trace, bounds: Mapping[str, Bound], radius: str) -> list[
     by_reason: dict[str, list[str]] = {}
     for name, reason in silent_bounds(trace).items():
         by_reason.setdefault(reason, []).append(name)
-    notes = [f"Not drawn: {', '.join(names)}. {reason}" for reason, names in by_reason.items()]
+    notes = [
+        f"Not drawn: {', '.join(names)}. {reason.replace('It ', 'Each ', len(names) > 1)}"
+        for reason, names in by_reason.items()
+    ]
     if radius == "guaranteed" and any(bound.radius_kind == "run" for bound in bounds.values()):
         notes.append("No guaranteed radius is known here, so the bounds use this run's own.")
     return notes
@@ -111,7 +123,7 @@ def optimum_notes(best: Optimum | None) -> list[str]:
     """Says so if the optimum is not unique, or not certified."""
     notes = []
     if best is not None and best.unique is False:
-        notes.append("The optimum is not unique: the one shown is one of many with the same value.")
+        notes.append("The optimum is not unique: other points have the same value.")
     if best is not None and not best.certified:
         bracket = f"{number(best.lower_bound, 12)} and {number(best.value, 12)}"
         notes.append(f"The optimal value could only be bracketed, between {bracket}.")

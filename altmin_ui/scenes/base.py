@@ -19,7 +19,14 @@ NonNegative = Annotated[float, Field(ge=0, le=LARGEST)]
 Positive = Annotated[float, Field(ge=1 / LARGEST, le=LARGEST)]
 Name = Annotated[str, Field(max_length=MAX_NAME_LENGTH)]
 
-_SYMBOLS = {"eta": "η", "rho": "ρ", "lam": "λ", "epsilon": "ε", "iterations": "steps"}
+SYMBOLS = {
+    "eta": "η",
+    "rho": "ρ",
+    "lam": "λ",
+    "epsilon": "ε",
+    "iterations": "steps",
+    "stiffness": "M",
+}
 
 
 class Record(BaseModel):
@@ -34,7 +41,7 @@ class Record(BaseModel):
         except ValidationError as error:
             raise InputError(_first_cause(error)) from None
 
-    def changed(self, **changes: Any) -> Self:
+    def changed(self, /, **changes: Any) -> Self:
         return self.checked(dict(self) | changes)
 
 
@@ -114,14 +121,14 @@ def _first_cause(error: ValidationError) -> str:
     if cause["type"] == "value_error":
         return str(cause["ctx"]["error"])
     where = ", ".join(
-        f"entry {part + 1}" if isinstance(part, int) else _SYMBOLS.get(part, part[:40])
+        f"entry {part + 1}" if isinstance(part, int) else SYMBOLS.get(part, part[:40])
         for part in cause["loc"]
     )
     limits = cause.get("ctx", {})
     if cause["type"] == "greater_than_equal":
         rule = f"must be at least {limits['ge']:g}"
     elif cause["type"] == "less_than_equal":
-        rule = f"must be at most {limits['le']:g}"
+        rule = f"must be at most {limits['le']:,g}"
     elif cause["type"] == "extra_forbidden":
         rule = "is not a known field"
     elif cause["type"] == "missing":

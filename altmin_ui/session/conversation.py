@@ -30,6 +30,7 @@ class Conversation(Generic[S]):
         self.workspace = workspace
         self.session = secrets.token_hex(8)
         self.present = False
+        self.address: dict[str, str | None] = {}  # parameters of the page's own
         self.refusal: str | None = None
         self._answered: str | None = None
         self._canvas = Canvas()
@@ -87,7 +88,7 @@ class Conversation(Generic[S]):
         address = None
         if not canvas.live:
             link = to_link(workspace.scene)
-            address = {"scene": link, "present": "1" if self.present else None}
+            address = self.address | {"scene": link, "present": "1" if self.present else None}
             picture = picture if link else replace(picture, notes=[*picture.notes, _TOO_LARGE])
         undo = replace(button("undo", "Undo", "Ctrl+Z"), disabled=not workspace.can_undo)
         chooser, watch = self._presets()
@@ -96,7 +97,7 @@ class Conversation(Generic[S]):
         return {
             "picture": pack(picture),
             "controls": [vars(control) for control in controls],
-            "watch": watch if presets else "",
+            "watch": watch or picture.parameters,
             "session": self.session,
             "answers": self._answered,
             "solve": workspace.revision,
