@@ -43,6 +43,14 @@ class Player:
         if rest:
             self.rest()
 
+    def play_to(self, frame):
+        """Plays from the start, until at least that frame, and pauses."""
+        self.press("Restart")
+        self.press("Play")
+        root = self.root.element_handle()
+        self.page.wait_for_function(f"(root) => root.dataset.frame >= {frame}", arg=root)
+        self.press("Pause")
+
     def button(self, name):
         return self.root.get_by_role("button", name=name, exact=True)
 

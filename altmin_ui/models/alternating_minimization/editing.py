@@ -4,13 +4,13 @@ from altmin_ui.models.alternating_minimization.run import has_gradient
 from altmin_ui.models.editing import replaced, set_field
 from altmin_ui.pictures import controls as ui
 from altmin_ui.pictures.controls import Control
-from altmin_ui.player.requests import Move, SceneEdit
+from altmin_ui.player.requests import Move, SceneEdit, Set
 from altmin_ui.scenes.alternating_minimization import AlternatingScene
 
 _TERMS = {"none": "none", "l1": "λ|·|", "box": "in [−1, 1]", "nonnegative": "≥ 0"}
 _STRONG = [0.96, 0.97, 0.98, 0.99, 0.995, 0.999]
 _COUPLINGS = sorted([*(step / 20 for step in range(-19, 20)), *_STRONG, *(-c for c in _STRONG)])
-# A disc dragged this close to touching the line touches it.
+# A hand cannot hit a tangent or a saddle exactly, so a handle this close to one is put on it.
 _SNAP = 0.04
 
 
@@ -52,7 +52,11 @@ def _problem_controls(scene: AlternatingScene) -> list[Control]:
 def edit(scene: AlternatingScene, edit: SceneEdit) -> AlternatingScene:
     match edit:
         case Move(target="start"):
-            return scene.changed(start=(edit.x, edit.y))
+            on_saddle = scene.problem == "nonconvex" and abs(edit.x) < _SNAP
+            return scene.changed(start=(0.0 if on_saddle else edit.x, edit.y))
+        case Set(name="horizon"):
+            scene = set_field(scene, edit)
+            return scene.changed(start=(1 + 1 / (2 * scene.horizon), 1.0))
         case Move(target="bar"):
             return scene.changed(start=replaced(scene.start, edit.index, edit.y))
         case Move(target="centre"):

@@ -70,7 +70,7 @@ def _chart(scene: AlternatingScene, frames: Frames, drawn: Mapping[str, Bound]) 
     layers = charts.bound_curves(frames, drawn)
     if "Theorem 3.1" in drawn:
         least = drawn["Theorem 3.1"].measured
-        layers.append(charts.measured(frames, least, "iterate", "Least ‖G¹‖ yet", main=True))
+        layers += charts.main_curve(frames, least, "iterate", "Least ‖G¹‖ yet")
         return charts.gap_chart(layers, "gradient mapping", scene.log_log)
     if rival := rival_of(scene):
         gaps = measurable(frames.trace, rival.true_gap)
@@ -82,6 +82,8 @@ def _chart(scene: AlternatingScene, frames: Frames, drawn: Mapping[str, Bound]) 
 def _story(scene: AlternatingScene, trace: Trace, drawn: Mapping[str, Bound]) -> list[str]:
     told = [] if scene.problem == "quadratic" else [f"{_formula(scene).split(' · ')[-1]}."]
     told.append(words.convergence(trace))
+    if scene.problem == "ridge":
+        told.append("On the ridge y = z, a move of one block alone costs more than it gains.")
     if (rival := rival_of(scene)) and trace.gap[0] > _RACE_TO:
         told.append(
             f"To a gap of {number(_RACE_TO)}, it takes {words.steps_to(trace.gap, _RACE_TO)}, "

@@ -7,11 +7,7 @@ import numpy as np
 import altmin_core as am
 from altmin_core.inputs import Array
 from altmin_core.methods.rivals import RivalRun, proximal_gradient
-from altmin_core.problems import instances
-from altmin_core.problems.projections import Projections
-from altmin_core.problems.quadratic import Quadratic
 from altmin_core.problems.term import Term
-from altmin_core.problems.terms import L1Norm, NonNegative
 from altmin_ui.exports.script import literal
 from altmin_ui.scenes.alternating_minimization import AlternatingScene, TermName
 from altmin_ui.scenes.base import once_a_scene
@@ -24,11 +20,11 @@ def problem_of(scene: AlternatingScene) -> am.TwoBlockProblem:
     if scene.problem == "quadratic":
         Q = _hessian(scene)
         g1, g2 = (_term(name, scene.lam)[0] for name in (scene.term_y, scene.term_z))
-        return Quadratic(Q, 1, -Q @ scene.centre, g1, g2)
+        return am.Quadratic(Q, 1, -Q @ scene.centre, g1, g2)
     if scene.problem == "tangent":
-        return Projections(am.Ball(scene.centre, 1), am.Box([-math.inf, 0], [math.inf, 0]))
+        return am.Projections(am.Ball(scene.centre, 1), am.Box([-math.inf, 0], [math.inf, 0]))
     name, arguments = _instance(scene)
-    problem: am.TwoBlockProblem = getattr(instances, name)(*arguments)
+    problem: am.TwoBlockProblem = getattr(am.instances, name)(*arguments)
     return problem
 
 
@@ -71,9 +67,9 @@ def _term(name: TermName, lam: float) -> tuple[Term | None, str]:
     """A term, and the code that makes it."""
     terms: dict[TermName, tuple[Term | None, str]] = {
         "none": (None, "None"),
-        "l1": (L1Norm(lam), f"am.L1Norm({lam!r})"),
+        "l1": (am.L1Norm(lam), f"am.L1Norm({lam!r})"),
         "box": (am.Box(-1, 1), "am.Box(-1, 1)"),
-        "nonnegative": (NonNegative(), "am.NonNegative()"),
+        "nonnegative": (am.NonNegative(), "am.NonNegative()"),
     }
     return terms[name]
 

@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from altmin_core.inputs import Array
 from altmin_ui.models.alternating_minimization.run import rival_of, y_units
 from altmin_ui.pictures import plane
-from altmin_ui.pictures.frames import Frames
+from altmin_ui.pictures.frames import Frames, thinned
+from altmin_ui.pictures.palette import Role
 from altmin_ui.pictures.parts import Axis, Canvas, Handle, Layer, Panel
 from altmin_ui.scenes.alternating_minimization import AlternatingScene
 
@@ -43,6 +45,13 @@ def sets_stage(scene: AlternatingScene, frames: Frames, canvas: Canvas) -> Panel
     )
 
 
+def _tide_marks(role: Role, places: Array, width: float, rows: Array) -> Layer:
+    """Where the bars stood at each of the first steps, and at a few later ones."""
+    heights = rows[thinned(len(rows) - 1, 45)]
+    x, y = np.tile(places, len(heights)), heights.ravel()
+    return Layer("segments", role, x - width / 2, y, x2=x + width / 2, y2=y, width=1, opacity=0.35)
+
+
 def bars_stage(scene: AlternatingScene, frames: Frames) -> Panel:
     y, z = frames.trace.y[frames.steps] * y_units(scene), frames.z_at(frames.steps)
     places = np.arange(1.0, len(scene.start) + 1)
@@ -50,6 +59,8 @@ def bars_stage(scene: AlternatingScene, frames: Frames) -> Panel:
     left, right = places - width / 2, places + width / 2
     y_name = "y₁ and M·y₂" if scene.problem == "smoother" else "y"
     layers = [
+        _tide_marks("y_step", left, width, y),
+        _tide_marks("z_step", right, width, z),
         Layer("bars", "y_step", left, y, size=width, clock="y", label=y_name),
         Layer("bars", "z_step", right, z, size=width, clock="z", label="z"),
         Layer("line", "optimum", (0, len(places) + 1), (0, 0), label="optimum", front=True),
@@ -70,5 +81,5 @@ def bars_stage(scene: AlternatingScene, frames: Frames) -> Panel:
         Axis("value", plane.padded([0, *scene.start], margin=0.16)),
         layers,
         handles,
-        hint="Drag a square up or down to move the start.",
+        hint="Drag a square to move the start. Thin lines mark the steps.",
     )

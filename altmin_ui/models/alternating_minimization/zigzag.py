@@ -14,7 +14,7 @@ from altmin_ui.pictures.palette import Role
 from altmin_ui.pictures.parts import Axis, Canvas, Handle, Layer, Panel, Range, View
 from altmin_ui.scenes.alternating_minimization import AlternatingScene
 
-_SLICE_POINTS = 25
+_SLICE_POINTS = 27  # odd, so that the minimizer is one of them
 NUMBERS_A_STEP = 4 * _SLICE_POINTS + 40
 
 
@@ -38,8 +38,7 @@ class Zigzag:
 
     def gaps(self, y: Array, z: Array) -> Array:
         y, z = np.broadcast_arrays(y, z)
-        pairs = zip(y.reshape(-1, 1) / self.unit, z.reshape(-1, 1), strict=True)
-        return np.reshape([self.model.gap(*pair) for pair in pairs], y.shape)
+        return self.model.gaps_at(y.reshape(-1, 1) / self.unit, z.reshape(-1, 1)).reshape(y.shape)
 
     def stage(self, canvas: Canvas) -> Panel:
         scene, y, z = self.scene, self.y, self.z
@@ -126,10 +125,12 @@ def _within(span: Range, term: Term) -> Range:
 
 
 def _samples(span: Range, term: Term, minimizers: Array) -> Array:
-    """One row of places a slice. A kink can only be at 0 or at the minimizer, so both are in it."""
+    """One row of places a slice, crowded at the minimizer. Only there or at 0 can a kink be."""
     low, high = _within(span, term)
-    shared = np.append(np.linspace(low, high, _SLICE_POINTS), np.clip(0, low, high))
-    return np.sort(np.column_stack([np.tile(shared, (len(minimizers), 1)), minimizers]))
+    even = np.linspace(-1, 1, _SLICE_POINTS)
+    least = np.clip(minimizers, low, high)[:, np.newaxis]
+    crowded = least + even * np.where(even < 0, least - low, high - least) * abs(even)
+    return np.sort(np.column_stack([crowded, np.full(len(least), np.clip(0, low, high))]))
 
 
 def _slice(

@@ -57,10 +57,11 @@ def draw(scene: PenaltyScene, trace: Trace, canvas: Canvas) -> Picture:
 def _chart(scene: PenaltyScene, frames: Frames, drawn: Mapping[str, Bound]) -> Panel:
     trace = frames.trace
     floor = np.full(len(trace.y), true_gap_allowance(trace))
+    limit = charts.curve(frames, floor, "bound", "Lᵣ²/(2ρ)", "limit of Lemma 5.3", "solid")
     layers = [
         *charts.predicted_curve(frames),
         *charts.bound_curves(frames, drawn),
-        charts.curve(frames, floor, "bound", "Lᵣ²/(2ρ)", "limit of Lemma 5.3", "solid"),
+        replace(limit, width=1.1),
         charts.measured(frames, trace.true_gap, "optimum", "True gap"),
         *charts.measured_gap(frames, "Penalized gap"),
     ]
@@ -75,7 +76,7 @@ def _race_chart(scene: PenaltyScene, frames: Frames) -> Panel:
             charts.rival_curve(run.true_gap, name, stages.RIVAL_DASHES[name])
             for name, run in rivals_of(scene).items()
         ),
-        charts.measured(frames, frames.trace.true_gap, "optimum", "AM", main=True),
+        *charts.main_curve(frames, frames.trace.true_gap, "optimum", "AM"),
     ]
     chart = charts.gap_chart(layers, symbols("true gap  T(y_{k}) − T*"), scene.log_log)
     # The race is decided at ε. The whole of ADMM's fall would only flatten the other two.

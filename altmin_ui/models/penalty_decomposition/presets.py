@@ -42,13 +42,13 @@ PRESETS = {
     "planar": Preset(
         "In the plane",
         "A spring ties Ay to its copy z. Raise ρ: the spring shortens, and the run slows down.",
-        PenaltyScene(target=(3.0, 0.9), start=(-1.5, 2.8), rho=2.5, iterations=100),
+        PenaltyScene(target=(3.0, 0.9), start=(-1.5, 2.8), rho=2.5, iterations=30),
     ),
     "signal": Preset(
         "A signal with steps",
         "Ay holds the signal's jumps. Its copy z is exactly zero in most places; Ay only nearly.",
         PenaltyScene.checked(
-            {"problem": "signal", "target": _noisy_steps(), "lam": 0.5, "rho": 8, "iterations": 100}
+            {"problem": "signal", "target": _noisy_steps(), "lam": 0.5, "rho": 8, "iterations": 50}
         ),
     ),
     "race": Preset(

@@ -1,5 +1,7 @@
 """The two stages on which Ay and z are drawn together: the plane, and a signal."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from altmin_core.problems.composite import Composite
@@ -30,19 +32,10 @@ def planar_stage(scene: PenaltyScene, problem: Composite, frames: Frames, canvas
         plane.rival_path(run.y[frames.steps], name, RIVAL_DASHES[name])
         for name, run in rivals_of(scene).items()
     ]
+    earlier = Layer("segments", "reference", *y[:-1].T, x2=z[:-1, 0], y2=z[:-1, 1], width=1)
+    layers += [replace(earlier, clock="z", reveal=True, opacity=0.6)] * (trace.steps > 0)
     spring = np.stack([y_now, z_now], axis=-1)
     layers += [
-        Layer(
-            "segments",
-            "reference",
-            *y.T,
-            x2=z[:, 0],
-            y2=z[:, 1],
-            clock="z",
-            reveal=True,
-            width=1,
-            opacity=0.6,
-        ),
         Layer("line", "z_step", *z.T, clock="z", reveal=True, label="z"),
         Layer("points", "z_step", *z.T, size=2.6, clock="z", reveal=True),
         Layer("line", "data", spring[:, 0], spring[:, 1], clock="frame", width=3),

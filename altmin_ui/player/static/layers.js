@@ -164,7 +164,8 @@ function shares({ x, y, size, zoom }) {
     const percent = Math.round(100 * share);
     const label =
       percent === 0 && share > 0 ? "<1" : percent === 100 && share < 1 ? ">99" : percent;
-    const place = { x: x[i] + 14 * zoom, y: y[i] - 14 * zoom, "font-weight": 600 };
+    const clear = (8 + 19 * Math.sqrt(share)) * zoom;
+    const place = { x: x[i] + clear, y: y[i] - clear, "font-weight": 600 };
     return [svg("text", place, `${label}%`)];
   });
 }

@@ -34,7 +34,7 @@ export class Panel {
     this.labelsAtEnds = labelsAtEnds;
     const sheet = { "font-family": FONT, class: "am-sheet" };
     this.back = svg("svg", { ...sheet, role: "img" });
-    this.middle = svg("svg", sheet);
+    this.middle = svg("svg", { ...sheet, role: "presentation" });
     this.front = svg("svg", { ...sheet, class: "am-sheet am-front", "aria-hidden": "true" });
     this.tooltip = html("div", { class: "am-tooltip", hidden: true });
     this.message = html("p", { class: "am-panel-message", hidden: true });

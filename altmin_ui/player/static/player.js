@@ -104,12 +104,13 @@ export class Player {
     const before = this.reply;
     const reply = { ...message, picture: decode(message.picture) };
     const { picture } = reply;
-    const isNewScene = reply.epoch !== before?.epoch;
+    const isNewScene = reply.epoch !== before?.epoch || reply.session !== before.session;
     this.reply = reply;
     if (isNewScene) this.stage.panel.view = { x: picture.stage.x.range, y: picture.stage.y.range };
     this.channel?.receive(reply);
     if (reply.present !== before?.present) this.layOutFor(reply.present);
 
+    if (isPressed(this.pin) && picture.title !== before?.picture.title) this.pin.click();
     this.controls?.show(reply.controls);
     this.settings.root.hidden = !reply.controls.some(({ place }) => place === "more");
     this.inset.root.hidden = !picture.inset;

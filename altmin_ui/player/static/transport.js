@@ -97,7 +97,10 @@ export class Transport {
     set(this.slider, { "aria-valuetext": `k = ${formatStep(k)}` });
     this.values[0].textContent = formatStep(k);
     timeline.readouts.forEach(({ values, digits }, i) => {
-      this.values[i + 1].textContent = format(values.data[frame], digits);
+      const value = values.data[frame];
+      this.values[i + 1].textContent = Number.isNaN(value)
+        ? "0, to rounding"
+        : format(value, digits);
     });
     const phase = timeline.phases[k === 0 ? 0 : Number.isInteger(k) ? 2 : 1];
     this.phase.replaceChildren(...richHtml(phase));

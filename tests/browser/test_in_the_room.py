@@ -1,0 +1,141 @@
+"""A projector, a clicker, a keyboard, a phone, and the lessons."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driver import Player, centre
+
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+
+
+def test_a_link_presents_and_a_clicker_steps(play):
+    player = play("/fermat_weber?present=1")
+    keys, last = player.page.keyboard, player.number("frame")
+    assert player.root.bounding_box() == {"x": 0, "y": 0, "width": 1366, "height": 768}
+    large = float(player.root.locator("[data-layer^=iterates]").get_attribute("stroke-width"))
+    for key, frame in [("PageUp", -1), ("ArrowLeft", -2), ("PageDown", -1), ("ArrowRight", 0)]:
+        keys.press(key)
+        assert player.number("frame") == last + frame
+    keys.press("Space")
+    expect(player.button("Pause")).to_be_visible()
+    keys.press("Space")
+    expect(player.button("Play")).to_be_visible()
+    keys.press("Escape")
+    player.rest()
+    assert "present" not in player.page.evaluate("location.href")
+    line = player.root.locator("[data-layer^=iterates]")
+    assert float(line.get_attribute("stroke-width")) < large / 1.25
+
+
+def test_a_pinned_run_stays_beside_the_next(play):
+    player = play("/penalty_decomposition")
+    player.press("Pin")
+    player.type_exact("ρ", "10")
+    expect(player.chart).to_contain_text("Pinned runρ = 2.5")
+    expect(player.root.locator('[data-layer="Pinned run"]')).to_have_count(2)
+    player.press("Pin")
+    expect(player.chart).not_to_contain_text("Pinned run")
+
+
+def test_the_keyboard_alone_edits_the_scene(play):
+    player = play("/fermat_weber")
+    before, anchor = player.scene, player.handles("anchor").first
+    for key in ("ArrowRight", "+"):
+        with player.solving():
+            anchor.press(key)
+    with player.solving():
+        player.stage.press("Enter")
+    with player.solving():
+        player.slider("η").press("ArrowRight")
+    after = player.scene
+    assert after.anchors[0][0] > before.anchors[0][0]
+    assert after.anchors[0][1] == before.anchors[0][1]
+    assert (after.weights[0], after.rows, after.eta) == (2.5, 7, 0.0125)
+    with player.solving():
+        player.page.keyboard.press("Control+z")
+    assert player.scene.eta == before.eta
+
+
+def test_a_finger_adds_drags_and_pinches(play):
+    player = play("/fermat_weber", **PHONE)
+    session = player.page.context.new_cdp_session(player.page)
+
+    def touch(kind, *places):
+        points = [{"x": x, "y": y, "id": i} for i, (x, y) in enumerate(places)]
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+
+    with player.solving():
+        player.stage.tap(position={"x": 300, "y": 90})
+    x, y = centre(player.handles("anchor").first)
+    with player.solving():
+        touch("touchStart", (x, y))
+        touch("touchMove", (x + 40, y - 20))
+        touch("touchEnd")
+    assert centre(player.handles("anchor").first) == pytest.approx((x + 40, y - 20), abs=1.5)
+
+    scene, path = player.scene, player.drawn("iterates")
+    x, y = centre(player.stage)
+    touch("touchStart", (x + 40, y - 60), (x + 60, y - 60))
+    touch("touchMove", (x + 20, y - 60), (x + 90, y - 60))
+    touch("touchEnd")
+    assert player.drawn("iterates") != path
+    assert player.scene == scene
+    assert scene.rows == 7
+
+
+@pytest.mark.parametrize(("motion", "glides"), [("reduce", False), ("no-preference", True)])
+def test_reduced_motion_jumps_from_frame_to_frame(play, motion, glides):
+    player = play("/fermat_weber", reduced_motion=motion)
+    player.press("Play")
+    paths = player.root.evaluate(
+        """async (root) => {
+          const seen = new Set();
+          while (root.dataset.frame > 9) await new Promise(requestAnimationFrame);
+          while (root.dataset.frame < 5) {
+            seen.add(root.querySelector("[data-layer^=iterates]").getAttribute("d"));
+            await new Promise(requestAnimationFrame);
+          }
+          return seen.size;
+        }"""
+    )
+    assert (paths > 3) == glides
+
+
+def test_from_home_through_the_first_lesson(play):
+    player = play("/")
+    page = player.page
+    player.drag(player.handles("anchor").first, 30, -30)
+    page.get_by_role("link", name="Start the first lesson").click()
+    page.get_by_role("button", name="Next").click()
+    expect(page.get_by_role("heading", name="A tug of war")).to_be_visible()
+    expect(player.stage).not_to_contain_text("pulls")
+    page.get_by_role("button", name="120°").click()
+    expect(player.stage).to_contain_text("pulls")
+
+    page.get_by_role("button", name="Next").click()
+    expect(page.get_by_text("Distance from the optimum to an anchor: 2.36")).to_be_visible()
+    page.wait_for_url("**step=3**")
+    player.drag(player.handles("anchor").last, 20, 180)
+    expect(page.get_by_text("Done.")).to_be_visible()
+    solved = player.scene
+    page.reload()
+    expect(page.get_by_text("Done.")).to_be_visible()
+    assert Player(page).scene == solved
+
+
+def test_a_lecturers_lesson_loads_as_text_and_a_bad_one_is_refused(play):
+    player = play("/lessons")
+    page, text = player.page, "![x](http://127.0.0.1:1/x) <b>bold</b>"
+    lesson = f'version = 1\ntitle = "Mine"\n[[steps]]\ntitle = "One"\ntext = "{text}"\n'
+    page.locator("summary", has_text="Load your own lesson").click()
+
+    def upload(content):
+        file = {"name": "mine.toml", "mimeType": "text/plain", "buffer": content.encode()}
+        page.get_by_test_id("stFileUploaderDropzoneInput").first.set_input_files(file)
+
+    upload(lesson + 'page = "penalty_decomposition"')
+    expect(player.slider("ρ")).to_be_visible()
+    expect(page.get_by_text(text)).to_be_visible()
+    upload(lesson)
+    expect(page.get_by_text("Step 1: The first step needs a link or a page")).to_be_visible()
+    expect(page.get_by_text(text)).to_be_visible()

@@ -1,0 +1,96 @@
+"""Scenes that outlive a visit, and the files under Export."""
+
+from xml.etree import ElementTree
+
+import pytest
+from PIL import Image, ImageChops
+from playwright.sync_api import expect
+
+from altmin_ui.models import model_for
+from altmin_ui.scenes.storage import to_link
+from scripts.local_server import local_server
+from tests.browser.driver import Player
+
+WEBER = model_for("fermat_weber")
+
+
+def test_a_reload_and_a_server_restart_lose_nothing(play):
+    with local_server() as first:
+        player = play(f"{first.url}/fermat_weber?scene={to_link(WEBER.preset('triangle'))}")
+        player.drag(player.handles("anchor").first, 40, -40)
+        edited, told = player.scene, player.story.inner_text()
+        solves = player.root.get_attribute("data-solves")
+    with local_server(port=first.port):
+        expect(player.root).not_to_have_attribute("data-solves", solves, timeout=60_000)
+        assert (player.scene, player.story.inner_text()) == (edited, told)
+        player.drag(player.handles("anchor").last, 30, 0)
+        again = player.scene
+        assert again.anchors[0] == edited.anchors[0]
+        player.page.reload()
+        assert Player(player.page).scene == again != edited
+        player.page.close()
+
+
+def test_a_page_keeps_its_scene_while_the_visitor_is_away(play):
+    player = play("/fermat_weber")
+    player.press("Random")
+    scene, page = player.scene, player.page
+    page.get_by_role("link", name="Penalty decomposition").click()
+    expect(player.slider("ρ")).to_be_visible()
+    page.get_by_role("link", name="Fermat-Weber").click()
+    expect(player.slider("η")).to_be_visible()
+    assert player.scene == scene
+    page.go_back()
+    expect(player.slider("ρ")).to_be_visible()
+
+
+def test_a_damaged_link_gives_a_message_and_the_default_scene(play):
+    player = play(f"/fermat_weber?scene={to_link(WEBER.preset('triangle'))[:-9]}")
+    expect(player.page.get_by_test_id("stAlert")).to_contain_text("damaged or cut short")
+    assert player.scene == WEBER.default
+
+
+def test_a_scene_file_opens_from_another_page(play, visit, tmp_path):
+    player = play("/penalty_decomposition")
+    player.type_exact("ρ", "7.5")
+    file = player.download("Scene file (JSON)", tmp_path)
+    page = visit("/")
+    page.locator("summary", has_text="Open a scene file").click()
+    page.get_by_test_id("stFileUploaderDropzoneInput").set_input_files(file)
+    expect(page.get_by_role("textbox", name="Exact ρ")).to_have_value("7.5")
+    assert Player(page).scene == player.scene
+
+
+def test_the_exported_page_plays_offline(play, tmp_path):
+    player = play("/alternating_minimization")
+    offline = play(player.download("Animation (HTML)", tmp_path).as_uri(), offline=True)
+    assert offline.number("frames") == player.number("frames")
+    assert offline.story.inner_text() == player.story.inner_text()
+    offline.play_to(2)
+    assert 2 <= offline.number("frame") < offline.number("frames") - 1
+
+
+def test_figures_carry_their_legend_and_parameters_and_the_gif_moves(play, tmp_path):
+    player = play("/fermat_weber")
+    player.type_exact("Steps", "4")
+    text = "".join(
+        ElementTree.parse(player.download("Figure (SVG)", tmp_path)).getroot().itertext()
+    )
+    for part in ("η = 0.01", "smoothed optimum", "Theorem 4.1", "bound of the paper", "k = 4"):
+        assert part in text
+
+    png = Image.open(player.download("Figure (PNG)", tmp_path)).convert("RGB")
+    assert png.width == 2600
+    assert (21, 87, 176) in {colour for _, colour in png.getcolors(10**6)}  # the iterates' blue
+
+    gif = Image.open(player.download("Animation (GIF)", tmp_path))
+    assert gif.n_frames == 9
+    first = gif.convert("RGB")
+    gif.seek(8)
+    assert ImageChops.difference(first, gif.convert("RGB")).getbbox()
+    assert player.number("frame") == 8
+
+
+@pytest.mark.parametrize(("entry", "start"), [("Trace (CSV)", "k,"), ("Script (Python)", '"""')])
+def test_text_files_download(play, tmp_path, entry, start):
+    assert play("/fermat_weber").download(entry, tmp_path).read_text().startswith(start)

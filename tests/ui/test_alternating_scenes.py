@@ -1,0 +1,76 @@
+"""What the alternating minimization page claims and draws."""
+
+import numpy as np
+import pytest
+
+from altmin_ui.models.alternating_minimization import MODEL
+from tests.ui.pages import layer, picture, run, send, slope, talk, words
+
+
+@pytest.mark.parametrize("coupling", [-0.7, 0.5, 0.9])
+def test_a_step_multiplies_the_gap_by_the_fourth_power_of_the_coupling(coupling):
+    gap = run(MODEL.default.changed(coupling=coupling, L1=3, L2=0.2, iterations=8)).gap
+    np.testing.assert_allclose(gap[1:] / gap[:-1], coupling**4)
+
+
+@pytest.mark.parametrize("key", ["zigzag", "lasso", "nonconvex", "tight", "ridge"])
+@pytest.mark.parametrize(("label", "half"), [("H along y", True), ("H along z", False)])
+def test_each_slice_is_least_where_its_half_step_ends(key, label, half):
+    scene = MODEL.preset(key).changed(iterations=6)
+    trace, heights = run(scene), layer(picture(scene).inset, label).y
+    np.testing.assert_allclose(heights[1:].min(axis=1), trace.half_gap if half else trace.gap[1:])
+
+
+def test_y_steps_are_level_and_z_steps_upright():
+    stage = picture(MODEL.default).stage
+    across, up = layer(stage, "y-step"), layer(stage, "z-step")
+    assert (across.y == across.y2).all()
+    assert (across.x2 == up.x).all()
+    assert (up.x == up.x2).all()
+    assert (up.y2[:-1] == across.y[1:]).all()
+
+
+def test_kinks_along_the_axes_do_no_harm():
+    assert "falls to the limit of precision" in words(MODEL.preset("lasso"))
+
+
+def test_the_smoother_block_rules():
+    gentle, stiff = (MODEL.preset("smoother").changed(stiffness=M) for M in (1, 100))
+    np.testing.assert_allclose(run(gentle).gap[:200], run(stiff).gap[:200], rtol=1e-7)
+    assert pytest.approx(100**2) == run(stiff).model.L1
+    assert "it takes 60 steps, and proximal gradient 237 steps" in words(gentle)
+    assert "it takes 60 steps, and proximal gradient more than 300 steps" in words(stiff)
+
+
+def test_on_the_ridge_no_bound_is_drawn_and_the_page_says_why():
+    scene = MODEL.preset("ridge")
+    assert "no longer move, with a gap of 1 left" in words(scene)
+    assert "needs a differentiable f" in words(scene)
+    assert not [each for each in picture(scene).chart.layers if each.role == "bound"]
+
+
+def test_the_nonconvex_run_has_theorem_3_1_alone_and_stalls_from_zero():
+    conversation = talk("alternating_minimization", "nonconvex")
+    chart = picture(conversation.workspace.scene).chart
+    assert [each.label for each in chart.layers if each.role == "bound"] == ["Theorem 3.1"]
+    send(conversation, {"op": "move", "id": "start", "x": 0.02, "y": 1})
+    assert "no longer move" in words(conversation.workspace.scene)
+
+
+@pytest.mark.parametrize(("key", "expected"), [("tangent", -2), ("ladder", -1)])
+def test_the_slopes(key, expected):
+    assert slope(run(MODEL.preset(key)).gap) == pytest.approx(expected, abs=0.02)
+
+
+def test_each_rung_of_the_ladder_is_about_half_as_fast():
+    y = run(MODEL.preset("ladder")).y
+    speeds = -np.log(y[2] / y[1])
+    assert len(speeds) == 16
+    np.testing.assert_allclose(speeds[1:] / speeds[:-1], 0.5, atol=0.09)
+
+
+@pytest.mark.parametrize("n", [20, 100])
+def test_the_tight_instance_is_about_a_32nd_of_the_bound(n):
+    conversation = talk("alternating_minimization", "tight")
+    send(conversation, {"op": "set", "name": "horizon", "value": n})
+    assert f"At step n = {n}, the gap is 1/32." in words(conversation.workspace.scene)

@@ -1,0 +1,123 @@
+"""Requests from the browser: undo, repeats, and whatever nonsense may arrive."""
+
+import base64
+import io
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from PIL import Image
+
+from altmin_ui.scenes.storage import MODEL_PAGES, from_link
+from tests.ui.pages import request, send, setting, talk
+
+ADD = {"op": "add", "x": 1, "y": 2}
+UNDO = {"op": "press", "name": "undo"}
+
+
+def move(x, gesture):
+    return {"op": "move", "id": "anchor:0", "x": x, "y": 0, "gesture": gesture}
+
+
+def test_a_whole_drag_is_one_step_of_undo():
+    conversation = talk("fermat_weber")
+    first = conversation.workspace.scene
+    for x, gesture in [(1, "a"), (2, "a"), (3, "b"), (4, "b")]:
+        send(conversation, move(x, gesture))
+    assert from_link(send(conversation, UNDO)["address"]["scene"]).anchors[0] == (2, 0)
+    assert from_link(send(conversation, UNDO)["address"]["scene"]) == first
+    assert send(conversation, UNDO)["refusal"] == "There is nothing to undo."
+
+
+def test_a_request_counts_once_and_only_on_its_own_server_and_scene():
+    conversation = talk("fermat_weber")
+    sent = request(conversation, ADD)
+    assert [conversation.take(sent), conversation.take(sent)] == [True, False]
+    assert not conversation.take(request(conversation, ADD, session="an earlier server"))
+    send(conversation, ADD, epoch=-1)
+    assert conversation.workspace.scene.rows == 7
+
+
+def test_the_address_waits_for_the_end_of_a_gesture():
+    conversation = talk("fermat_weber")
+    assert send(conversation, move(9, "a"), live=True)["address"] is None
+    assert from_link(send(conversation)["address"]["scene"]).anchors[0] == (9, 0)
+
+
+def test_a_change_of_looks_costs_no_solve_and_keeps_the_presets_line():
+    conversation = talk("fermat_weber")
+    trace, line = conversation.workspace.trace, conversation.reply()["watch"]
+    assert send(conversation, setting("show_pulls", True))["watch"] == line
+    assert conversation.workspace.trace is trace
+    assert send(conversation, ADD)["watch"] == f"Before your edits: {line}"
+
+
+def test_a_scene_too_large_for_a_link_says_so():
+    conversation = talk("fermat_weber")
+    many = {"anchors": [(i**0.5, i**0.3) for i in range(900)], "weights": [1] * 900}
+    conversation.workspace.replace(conversation.workspace.scene.changed(**many, iterations=2))
+    reply = conversation.reply()
+    assert reply["address"]["scene"] is None
+    assert "too large for a link" in reply["picture"]["json"]
+
+
+def png(side):
+    file = io.BytesIO()
+    Image.new("RGB", (side, side)).save(file, "PNG")
+    return base64.b64encode(file.getvalue()).decode()
+
+
+@pytest.mark.parametrize(
+    ("edit", "cause"),
+    [
+        (setting("eta", -1), "η must be at least 0"),
+        (setting("eta", None), "η must be a number"),
+        (setting("iterations", 2.5), "steps must be a whole number"),
+        (setting("colour", 1), "colour is not a known field"),
+        ({"op": "add", "x": 1e300, "y": 0}, "must be at most"),
+        ({"op": "remove", "id": "anchor:99"}, "no longer there"),
+        ({"op": "remove", "id": "start"}, "cannot be done"),
+        ({"op": "dance"}, "not valid"),
+        ({"op": "export", "format": "gif", "frames": ["?"]}, "could not be read"),
+        ({"op": "export", "format": "gif", "frames": [png(3000)]}, "could not be read"),
+    ],
+)
+def test_a_bad_edit_names_its_cause_and_changes_nothing(edit, cause):
+    conversation = talk("fermat_weber")
+    before = conversation.workspace.scene
+    assert cause in send(conversation, edit)["refusal"]
+    assert conversation.workspace.scene is before
+
+
+numbers = st.one_of(st.floats(-5, 5), st.sampled_from([0, 1e-300, 1e-30, 1e30, -1e30, 1e12, 1e-12]))
+
+
+@pytest.mark.parametrize("page", MODEL_PAGES)
+@settings(max_examples=40, derandomize=True, database=None, deadline=None)
+@given(st.data())
+def test_any_edits_give_a_picture_and_a_refused_one_changes_nothing(page, data):
+    conversation = talk(page)
+    workspace = conversation.workspace
+    key = data.draw(st.sampled_from([*workspace.model.presets]))
+    workspace.replace(workspace.model.preset(key).changed(iterations=10))
+    ids = [handle.id for handle in workspace.picture(conversation.canvas).stage.handles]
+    fields = [name for name in type(workspace.scene).model_fields if name != "iterations"]
+    edits = st.one_of(
+        st.builds(
+            setting, st.sampled_from(fields), st.one_of(numbers, st.none(), st.text(max_size=2))
+        ),
+        st.fixed_dictionaries(
+            {
+                "op": st.just("move"),
+                "id": st.sampled_from([*ids, "start"]),
+                "x": numbers,
+                "y": numbers,
+            }
+        ),
+        st.fixed_dictionaries({"op": st.just("add"), "x": numbers, "y": numbers}),
+    )
+    for edit in data.draw(st.lists(edits, min_size=1, max_size=3)):
+        before = workspace.scene
+        reply = send(conversation, edit)
+        assert reply["picture"]["arrays"]
+        assert reply["refusal"] is None or workspace.scene is before

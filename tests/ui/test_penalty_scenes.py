@@ -1,0 +1,72 @@
+"""What the penalty decomposition page claims and draws."""
+
+import numpy as np
+import pytest
+
+from altmin_ui.models.penalty_decomposition import MODEL
+from altmin_ui.models.penalty_decomposition.presets import scene_from
+from altmin_ui.models.penalty_decomposition.race import race_table
+from altmin_ui.pictures.parts import Canvas, View
+from altmin_ui.tables.records import SignalData
+from tests.ui.pages import layer, picture, run, send, setting, talk, words
+
+
+def test_a_larger_rho_shortens_the_spring_and_slows_the_run():
+    soft, stiff = (run(MODEL.default.changed(rho=rho, iterations=500)) for rho in (2.5, 25))
+    assert np.hypot(*(stiff.y[-1] - stiff.z(-1))) < np.hypot(*(soft.y[-1] - soft.z(-1))) / 5
+    assert stiff.gap[20] > 1000 * soft.gap[20]
+
+
+def test_the_true_gap_settles_under_its_drawn_floor():
+    scene = MODEL.default.changed(iterations=200)
+    chart = picture(scene).chart
+    assert layer(chart, "Lᵣ²/(2ρ)").y[-1] == pytest.approx(2 / (2 * 2.5))
+    # The second coordinate ends at 0.9/(1 + ρ), where T is least at 0.
+    y = 0.9 / 3.5
+    assert layer(chart, "True gap").y[-1] == pytest.approx(y**2 / 2 + 0.1 * y)
+    assert "The true gap tends to 0.0588" in words(scene)
+
+
+def test_epsilon_sets_rho():
+    conversation = talk("penalty_decomposition")
+    send(conversation, setting("epsilon", 0.01))
+    assert conversation.workspace.scene.rho == 200
+    assert "positive" in send(conversation, setting("epsilon", 0))["refusal"]
+
+
+def test_z_is_mostly_zero_and_the_jumps_only_nearly():
+    stage = picture(MODEL.preset("signal")).stage
+    assert np.mean(layer(stage, "z").y[-1] == 0) > 0.8
+    assert layer(stage, "Ay").y[-1].all()
+
+
+def test_a_stroke_redraws_the_samples_under_it():
+    conversation = talk("penalty_decomposition", "signal")
+    before = conversation.workspace.scene.target
+    send(conversation, {"op": "paint", "from_x": 5, "from_y": 3, "x": 3, "y": 1})
+    assert conversation.workspace.scene.target == (*before[:2], 1, 2, 3, *before[5:])
+
+
+def test_a_long_signal_is_shown_a_window_at_a_time():
+    scene = scene_from(SignalData(np.repeat([0.0, 1.0], 1000), None, "level", ""))
+    drawn = picture(scene, Canvas(View((1002, 1200), (0, 1))))
+    assert "samples 1,001 to 1,600 of 2,000" in drawn.notes[0]
+    assert layer(drawn.stage, "c").y.all()
+
+
+def test_the_race_is_told_as_it_went():
+    told = words(MODEL.preset("race"))
+    assert "AM takes 534 steps, smoothing with FISTA 497 steps" in told
+    assert "ADMM with penalty 1 takes 5 steps" in told
+
+
+def test_the_race_table_has_both_starts():
+    rows = [line.strip("| ").split(" | ")[1:] for line in race_table().splitlines()[2:]]
+    assert rows == [
+        ["1", "545", "49", "6"],
+        ["10", "534", "497", "5"],
+        ["100", "531", "4,988", "5"],
+        ["1", "406", "45", "2"],
+        ["10", "1,024", "461", "8"],
+        ["100", "10,024", "4,626", "53"],
+    ]
