@@ -29,8 +29,8 @@ $\lambda$ makes most of them exactly zero, and shrinks the others.
   measurement, with random normal entries whose variance is one over the number of rows. The run
   starts from a ridge regression, which smears the spikes over all entries.
 - For **steps**, $B = I$ and $D$ takes the differences of neighbours: this is total variation
-  denoising. The run starts from the samples. What you draw is the true signal, to which the noise
-  is added. Your own data is treated in this way, without noise.
+  denoising. The run starts from the samples. What you draw is the original signal, to which the
+  noise is added; hold Shift to pan instead. Your own data is treated so too, with no noise added.
 
 **Noise** is the standard deviation of the random error in each $c_i$. IRLS (iteratively reweighted
 least squares) minimizes the smooth stand-in $S_\eta(y) = \lVert By - c\rVert^2 + \sum_i z_i(y)$,

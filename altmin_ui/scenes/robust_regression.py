@@ -37,7 +37,7 @@ class RegressionScene(RunScene):
 
     @property
     def step_cost(self) -> int:
-        return self.rows * max(2, self.unknowns) // 2
+        return self.rows * (2 + max(2, self.unknowns)) // 4
 
     @property
     def is_line(self) -> bool:

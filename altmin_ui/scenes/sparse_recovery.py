@@ -37,7 +37,7 @@ class SparseScene(RunScene):
     def step_cost(self) -> int:
         if self.kind == "steps":
             return self.rows
-        return self.rows * (self.rows + self.measurements) // 4
+        return self.rows * (self.rows + self.measurements) // 16
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:

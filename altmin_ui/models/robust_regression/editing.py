@@ -31,7 +31,7 @@ def controls(scene: RegressionScene) -> list[Control]:
     ]
     if scene.show_constants and scene.s:
         stops = ui.log_stops(1, 1e6, including=scene.s)
-        offered.append((ui.slider("s", "s", scene.s, stops, "intercept's unit"), True))
+        offered.insert(0, (ui.slider("s", "s", scene.s, stops, "the intercept's unit"), True))
     return [replace(control, disabled=not applies) for control, applies in offered]
 
 

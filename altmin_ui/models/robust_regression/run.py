@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 import altmin_core as am
-from altmin_core.inputs import Array
+from altmin_core.inputs import Array, check_size
 from altmin_core.methods.trace import Trace
 from altmin_core.problems.matrix_model import MatrixModel
 from altmin_ui.exports.script import literal
@@ -24,6 +24,8 @@ class Data:
 
     @cached_property
     def problem(self) -> MatrixModel:
+        for column in self.B.T:
+            check_size("A predictor", column)
         return am.l1_regression(self.B, self.c, self.w)
 
     @cached_property

@@ -40,7 +40,7 @@ def coefficient_stage(scene: RegressionScene, frames: Frames, best: Array) -> Pa
     return Panel(
         f"A bar for each of the iterate's {count(scene.unknowns, 'coefficient')}",
         Axis("coefficient j", (0.3, scene.unknowns + 0.7), whole=True),
-        Axis("value", plane.padded(np.concatenate([[0], best, ys.ravel()]), 0.08)),
+        Axis("value", plane.padded(np.concatenate([[0], best, ys.ravel()]), 0.15)),
         layers,
     )
 
@@ -87,7 +87,9 @@ def unposed_stage(scene: RegressionScene, message: str) -> Panel:
 
 def _home(scene: RegressionScene, x: Array, fitted: Array) -> View:
     heights = np.concatenate([data_of(scene).c, fitted.ravel()])
-    return View(plane.padded(x, 0.08), plane.padded(heights, 0.1))
+    (left, right), (bottom, top) = plane.padded(x, 0.08), plane.padded(heights, 0.1)
+    # Room on the right for a point's percentage, and below for the stage's hint and buttons.
+    return View((left, right + (right - left) / 10), (bottom - (top - bottom) / 12, top))
 
 
 def _evenly_spread(x: Array) -> NDArray[np.intp]:
@@ -152,7 +154,7 @@ def _panel(scene: RegressionScene, home: View, x: Array, layers: Sequence[Layer]
         for i, (w, size) in enumerate(zip(scene.weights, _sizes(scene), strict=True)):
             handle = Handle(f"point:{i}", "point", x[i], scene.response[i], scene.name(i), size)
             handles.append(replace(handle, vertical=not scene.is_line, removable=True, weight=w))
-        hint = "Drag a point up or down, or click it to weigh or remove it."
+        hint = "Drag a point, or click it to weigh or remove it."
     can_add = scene.is_line and scene.rows < MAX_HANDLES
     if can_add:
         hint = "Click to add a point. Drag one, or click it to weigh or remove it."

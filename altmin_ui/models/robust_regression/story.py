@@ -32,7 +32,7 @@ def story(
 
 
 def _optimum(scene: RegressionScene, best: Optimum) -> str:
-    article = "An" if best.unique is False else "The"
+    article = "An uncertified" if not best.certified else "An" if best.unique is False else "The"
     cost = f"at a cost of {number(best.value, _DIGITS)}"
     if scene.show_coefficients:
         y = _without_dust(scene, best.y)
@@ -72,9 +72,10 @@ def _outlier(scene: RegressionScene, trace: Trace, best: Array) -> str:
         return ""
     shares = (data.w[row] / data.w.sum(), *weight_shares(trace, trace.y[[0, -1]])[:, row])
     plain, first, last = (f"{number(100 * share, 2)}%" for share in shares)
+    among = "" if data.w.all() else ", of the points with a weight"
     return (
-        f"{scene.name(row)} is the farthest from the optimum. Its share of the weight is {plain} "
-        f"in least squares; in IRLS it goes from {first} to {last}."
+        f"{scene.name(row)} lies farthest from the l1 fit{among}. Its share of the weight is "
+        f"{plain} in least squares; in IRLS it goes from {first} to {last}."
     )
 
 

@@ -9,7 +9,9 @@ from altmin_core.problems.reweighted import Reweighted
 from altmin_ui.models.robust_regression.run import Data
 from altmin_ui.pictures.parts import Layer
 
-_ALL_RINGS = 2600  # their squared radii add up to this many square pixels
+# A ring begins at this part of an equal share, and each tenfold weight widens it by so many radii.
+_FAINTEST = 1 / 50
+_RADII_A_DECADE = 1.5
 
 
 def weight_shares(trace: Trace, ys: Array) -> Array:
@@ -26,9 +28,14 @@ def farthest(data: Data, y: Array) -> NDArray[np.intp]:
 
 
 def weight_layers(x: Array, c: Array, sizes: Array, shares: Array, named: int) -> list[Layer]:
-    """A ring whose area is the share around each point, and a percentage beside one of them."""
-    rings = np.sqrt(sizes**2 + _ALL_RINGS * shares)
+    """A ring around each point, and a percentage beside one of them.
+
+    The weights span many powers of ten, so on a linear scale no outlier would be seen to fade.
+    """
+    decades = np.log10(np.maximum(shares * len(x) / _FAINTEST, 1))
+    rings = sizes + np.median(sizes) * _RADII_A_DECADE * decades
+    label = "IRLS weight (log scale)"
     return [
-        Layer("points", "z_step", x, c, size=rings, clock="z", opacity=0.3, label="IRLS weight"),
+        Layer("points", "z_step", x, c, size=rings, clock="z", opacity=0.3, label=label),
         Layer("shares", "z_step", x[[named]], c[[named]], size=shares[:, [named]], clock="z"),
     ]

@@ -1,7 +1,10 @@
 """The page's controls, and what each edit does to the scene."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from altmin_ui.limits import MAX_HANDLES
 from altmin_ui.models.editing import painted, replaced, set_field
 from altmin_ui.models.sparse_recovery.loading import within_limits
 from altmin_ui.models.sparse_recovery.presets import random_spikes, random_steps
@@ -19,16 +22,18 @@ def controls(scene: SparseScene) -> list[Control]:
     lams = _stops(1e-3 * min(top, data.size), top, scene.lam)
     noises = [0.0, *_stops(1e-3 * data.size, data.size / 10, scene.noise)]
     term_size = within_limits(scene.lam * data.size)
+    seed = ui.slider("seed", "Seed", scene.seed, [*range(101)], "of noise and B", "more")
     offered = [
         ui.slider("lam", "λ", scene.lam, lams, "sparsity"),
         ui.eta_slider(scene.eta, 1e10 * within_limits(1e-10 * term_size)),
-        ui.slider("noise", "Noise", scene.noise, noises, "added"),
+        ui.slider("noise", "Noise", scene.noise, noises, "added", "stage"),
         ui.steps_slider(scene, "more"),
         ui.radius_choice(scene),
-        ui.slider("seed", "Seed", scene.seed, [*range(101)], "of noise and B", "more"),
+        replace(seed, disabled=scene.kind == "steps" and not scene.noise),
         ui.button("random", "Random", "A new random signal, from the next seed"),
-        ui.button("clear", "Clear", "Make the signal flat"),
     ]
+    if scene.rows <= MAX_HANDLES:
+        offered.append(ui.button("clear", "Clear", "Make the signal flat, to shape a new one"))
     if scene.kind == "spikes":
         counts = [*range(1, max(scene.rows, scene.measurements) + 1)]
         offered.append(ui.slider("measurements", "Measurements", scene.measurements, counts, ""))

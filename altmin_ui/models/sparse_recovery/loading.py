@@ -15,7 +15,7 @@ _USUAL_STEPS = 200
 
 
 def scene_from(data: SignalData) -> SparseScene:
-    """λ is about the largest pull that noise alone would have, so that only real jumps survive."""
+    """λ is about what it takes to flatten the noise alone, and leaves at least one jump."""
     scene = SparseScene.checked(
         {
             "signal": data.values.tolist(),
@@ -26,7 +26,7 @@ def scene_from(data: SignalData) -> SparseScene:
     )
     numbers, changes = data_of(scene), np.abs(np.diff(data.values))
     noise = np.median(changes) or changes.mean()
-    lam = min(noise * math.sqrt(scene.rows), numbers.largest_lam / 2) or numbers.size
+    lam = min(2 * noise * math.sqrt(scene.rows), numbers.largest_lam / 2) or numbers.size
     lam = float(f"{within_limits(lam):.1e}")
     power = math.floor(math.log10(within_limits(1e-5 * lam * (noise or numbers.size))))
     return scene.changed(lam=lam, eta=float(f"1e{power}"))

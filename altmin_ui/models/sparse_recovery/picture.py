@@ -1,5 +1,7 @@
 """The sparse recovery picture."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from altmin_core.analysis.bounds import bounds
@@ -61,27 +63,32 @@ def _spike_stage(scene: SparseScene, ys: Array, best: Array) -> Panel:
     data = data_of(scene)
     x, true, found = data.positions, data.signal != 0, best != 0
     width = 0.7 * np.diff(x).min()
-    layers = [Layer("bars", "iterate", x, ys, size=width, clock="y", label=_ITERATE, opacity=0.8)]
+    layers = [
+        Layer("bars", "level", x, ys[0], size=width, label="start", opacity=0.5),
+        Layer("bars", "iterate", x, ys, size=width, clock="y", label=_ITERATE, opacity=0.8),
+    ]
     if true.any():
         at, tips = x[true], data.signal[true]
         layers.append(Layer("segments", "reference", at, 0 * at, x2=at, y2=tips, width=1.2))
-        layers.append(Layer("points", "reference", at, tips, size=6, label="true spike"))
+        layers.append(
+            Layer("points", "reference", at, tips, size=9, hollow=True, label="true spike")
+        )
     if found.any():
-        places, label = (x[found], best[found]), "optimum, where not zero"
-        layers.append(Layer("points", "optimum", *places, marker="star", front=True, label=label))
+        stars = Layer("points", "optimum", x[found], best[found], size=5.5, marker="star")
+        layers.append(replace(stars, front=True, label="optimum, where not zero"))
     # A zero has a handle too, or a spike would slip from the hand as it crosses the axis.
     handles = [
-        Handle(f"spike:{i}", "point", x[i], y, _label(scene, x[i]), 7 if y else 1.2, True, y != 0)
+        Handle(f"spike:{i}", "point", x[i], y, _label(scene, x[i]), 3 if y else 1.2, True, y != 0)
         for i, y in enumerate(scene.signal)
     ]
     return Panel(
         f"A signal with {count(int(true.sum()), 'spike')}, and a bar for each entry of the iterate",
         _across(scene),
-        Axis(scene.columns[1], padded(np.concatenate([[0], data.signal, best, ys.ravel()]), 0.16)),
+        Axis(scene.columns[1], padded(np.concatenate([[0], data.signal, best, ys.ravel()]), 0.18)),
         layers,
         handles,
         on_empty="add",
-        hint="Click to place a spike. Drag one, or click it to remove it.",
+        hint="Click to place a spike. Drag or click one.",
     )
 
 
@@ -102,7 +109,7 @@ def _step_stage(scene: SparseScene, strips: Strips, ys: Array, best: Array) -> P
         layers.append(Layer("points", "data", x, heights, size=2, label="samples", opacity=0.5))
     if scene.noise:
         heights = strips.heights(data.signal)
-        layers.append(Layer("line", "reference", x, heights, dash="dash", label="true signal"))
+        layers.append(Layer("line", "reference", x, heights, dash="dash", label="original signal"))
     layers += [
         # Broad, so that it shows from under the iterate.
         Layer("line", "optimum", x, strips.heights(best), label="optimum", width=7, opacity=0.4),
@@ -111,11 +118,11 @@ def _step_stage(scene: SparseScene, strips: Strips, ys: Array, best: Array) -> P
     return Panel(
         f"A signal of {count(scene.rows, 'sample')}, with the optimum and the iterate",
         _across(scene),
-        Axis(scene.columns[1], padded(np.concatenate([data.c, data.signal]), 0.14)),
+        Axis(scene.columns[1], padded(np.concatenate([data.c, data.signal]), 0.18)),
         layers,
         handles,
         on_empty="paint" if handles else None,
-        hint="Draw a new signal, or drag a sample. Shift and drag pans." * bool(handles),
+        hint="Draw a new signal, or drag a sample." * bool(handles),
     )
 
 

@@ -30,9 +30,11 @@ class Data:
 
     @property
     def largest_lam(self) -> float:
-        """From this λ on, the optimum has no spike or no jump: that y meets Fermat's rule."""
-        pulls = np.cumsum(self.c - self.c.mean())[:-1] if self.B is None else self.c @ self.B
-        return 2 * float(np.abs(pulls).max())
+        """From this λ on, the optimum is zero (for spikes) or flat (for steps)."""
+        if self.B is not None:
+            return 2 * float(np.abs(self.c @ self.B).max())
+        heights = self.c - self.c[0]  # exactly zero for a flat signal, whose mean may be rounded
+        return 2 * float(np.abs(np.cumsum(heights - heights.mean())[:-1]).max())
 
 
 @once_a_scene

@@ -1,5 +1,6 @@
 """What happened in this run, in words."""
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -19,7 +20,7 @@ _MOST_JUMPS_LISTED = 6
 def story(
     scene: SparseScene, trace: Trace, best: Optimum, bounds: Mapping[str, Bound]
 ) -> list[str]:
-    article = "An" if best.unique is False else "The"
+    article = "An uncertified" if not best.certified else "An" if best.unique is False else "The"
     found = _spikes(scene, best.y) if scene.kind == "spikes" else _jumps(scene, best.y)
     return [
         f"{article} optimum, at a cost of {number(best.value, 7)}, {found}",
@@ -38,7 +39,7 @@ def _spikes(scene: SparseScene, y: Array) -> str:
     if not true.any():
         return f"has {spikes}, made of noise alone."
     hits, others = int((true & found).sum()), int((found & ~true).sum())
-    error = 100 * np.linalg.norm(y - data.signal) / np.linalg.norm(data.signal)
+    error = 100 * math.dist(y, data.signal) / math.hypot(*data.signal)
     return (
         f"has {spikes}: {hits} of the {true.sum()} true ones, and {others or 'none'} elsewhere. "
         f"Its distance from the true signal is {number(error, 2)}% of that signal's length."
@@ -64,7 +65,7 @@ def _jumps(scene: SparseScene, y: Array) -> str:
         return f"{text}."
     error, noise = (np.sqrt(np.mean((v - data.signal) ** 2)) for v in (y, data.c))
     return (
-        f"{text}. It misses the true signal by {number(error, 2)} (root mean square), "
+        f"{text}. It misses the original signal by {number(error, 2)} (root mean square), "
         f"and the samples miss it by {number(noise, 2)}."
     )
 
