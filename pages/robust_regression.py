@@ -29,8 +29,8 @@ squares) minimizes the smooth stand-in $S_\eta(y) = \sum_i z_i(y)$, where
 $z_i(y) = \sqrt{w_i^2 r_i^2 + \eta^2}$. Each step has two halves:
 
 - The **y-step** is a least-squares fit under the IRLS weights $w_i^2 / z_i$.
-- The **z-step** works out each $z_i$ for the new fit, so that far points lose weight. A ring's width
-  shows a point's share of the weight on a log scale. The farthest one's is written too.
+- The **z-step** works out each $z_i$ for the new fit, so that far points lose weight. A ring's
+  width shows a point's share of the weight on a log scale. The farthest one's is also written out.
 
 The l1 fit withstands a wild response, but not a wild predictor: drag a point far enough to the
 side, and the line follows it. With several predictors, each point stands above the value that the
