@@ -31,7 +31,7 @@ def _best(results: Sequence[Result], parameter: Parameter, epsilon: float) -> st
     tried, target = f"the {count(len(results), 'value')} tried", f"ε = {number(epsilon)}"
     tied = quickest(results)
     if not tied:
-        return f"**None of {tried} reaches {target}.**"
+        return f"**None of {tried} reaches {target}.** Try a larger ε."
     best = tied[0]
     if best.steps == 0:
         return f"**The start is already within {target}**, so choose a smaller ε to compare speeds."

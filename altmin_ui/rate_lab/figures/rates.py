@@ -15,6 +15,8 @@ from altmin_ui.widgets.charts import colour, figure
 
 _HEIGHT = 385
 _MOST_STEPS_WITH_DOTS = 40
+_FEWEST_DECADES = 1.5
+_FEWEST_STEPS = 5
 _POWERS: dict[float, str] = {0.5: "1/√k", 1: "1/k", 2: "1/k²"}
 _FACTORS = (1e-4, 0.01, 0.1, 0.25, *(1 - m / 10**power for power in range(1, 6) for m in (5, 2, 1)))
 
@@ -26,8 +28,9 @@ def rate_chart(
     scale = "log-log: a power of k is straight" if log_x else "semilog: a linear rate is straight"
     chart = figure(f"step k ({scale})", name, log_x=log_x, log_y=True, height=_HEIGHT)
     series = drawable(series)
-    logs, last = np.log10(series), max(len(series) - 1, 2)
+    logs, last = np.log10(series), max(len(series) - 1, _FEWEST_STEPS)
     low, high = float(np.nanmin(logs)), float(np.nanmax(logs))
+    low = min(low, high - _FEWEST_DECADES)
     margin = 0.3 + 0.03 * (high - low)
     (_power_guides if log_x else _factor_guides)(chart, logs, last, low - margin / 3)
     if predicted is not None:
@@ -36,8 +39,9 @@ def rate_chart(
     mode = "lines+markers" if last <= _MOST_STEPS_WITH_DOTS else "lines"
     _curve(chart, series, 0, "measured", line=line("iterate", 2.6), mode=mode, legendrank=1)
     _add_fit(chart, diagnosis, log_x)
+    linear = {"range": [0, 1.02 * last], "tickformat": ","}
     return chart.update_layout(
-        xaxis=power_axis(0, 1.02 * math.log10(last)) if log_x else {"range": [0, 1.02 * last]},
+        xaxis=power_axis(-0.02, 1.02 * math.log10(last)) if log_x else linear,
         yaxis=power_axis(low - margin, high + margin),
         showlegend=True,
         legend_traceorder="normal",
@@ -47,6 +51,8 @@ def rate_chart(
 
 def _curve(chart: go.Figure, values: Array, first: int, name: str, **style: object) -> None:
     steps = thinned(len(values) - 1, POINTS_IN_A_CURVE)
+    if first == 0 and chart.layout.xaxis.type == "log":
+        steps = steps[1:]
     hover = {"hovertemplate": "step %{x}: %{y:.3g}<extra></extra>", "mode": "lines"}
     chart.add_scatter(x=first + steps, y=drawable(values[steps]), name=name, **hover | style)
 
@@ -65,7 +71,7 @@ def _add_fit(chart: go.Figure, diagnosis: Diagnosis, log_x: bool) -> None:
 
 
 def _power_guides(chart: go.Figure, logs: Array, last: int, bottom: float) -> None:
-    known = np.flatnonzero(np.isfinite(logs[1:-1])) + 1
+    known = np.flatnonzero(np.isfinite(logs[1:last])) + 1
     if len(known) == 0:
         return
     first = int(known[0])

@@ -25,9 +25,9 @@ def rate_tab(lab: Lab) -> None:
     diagnosis = diagnose(gaps)
     rate_charts(gaps, "gap", diagnosis, prediction(trace))
     st.markdown(run_story(trace, diagnosis))
-    included = f", {parameter.meaning} included," if parameter else ""
+    included = f" {parameter.meaning} included," if parameter else ""
     st.caption(
-        f"The **gap** is the objective that the steps minimize{included} less its own optimal "
+        f"The **gap** is the objective that the steps minimize,{included} less its own optimal "
         "value. The **fit** is to the shaded steps. The **predicted** factor comes from the "
         "derivative of a step at the optimum: it is no bound, and is drawn through the last gap. "
         "The paper's 1/k is a worst case, which many runs beat."

@@ -95,3 +95,9 @@ def test_guides_have_the_slopes_that_they_name(log_x):
         powers = {"1/√k": 0.5, "1/k": 1, "1/k²": 2}
         fall = (x0 / x1) ** powers[name] if log_x else float(name[1:]) ** (x1 - x0)
         assert y1 / y0 == pytest.approx(fall)
+
+
+def test_step_zero_is_left_off_a_logarithmic_axis():
+    reading = read(1 / K)
+    chart = rate_chart(reading.series, "gap", reading.diagnosis, None, log_x=True)
+    assert min(min(trace.x) for trace in chart.data) == 1
