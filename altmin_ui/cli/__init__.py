@@ -16,7 +16,6 @@ from altmin_ui.cli.solve import solve
     help="The address to listen on. The default admits only this computer.",
 )
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
-@click.version_option(package_name="altmin-lab")
 @click.pass_context
 def main(context: click.Context, port: int | None, address: str, no_browser: bool) -> None:
     """Start the AltMin Lab dashboard, or solve a problem from a file."""

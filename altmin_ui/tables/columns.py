@@ -117,7 +117,8 @@ def _read_dates(column: Column, order: str | None, rows: Indices) -> Reading:
     cells, name = column.cells, quoted(column.name)
 
     def read(order: str) -> Array:
-        return np.fromiter((dates.read_date(cell, order) for cell in cells), float, len(cells))
+        read_date = cache(partial(dates.read_date, order=order))  # dates tend to repeat
+        return np.fromiter(map(read_date, cells), float, len(cells))
 
     if not any(map(dates.depends_on_order, cells)):
         values, coded = read(DATE_ORDERS[0]), next(filter(dates.is_coded_date, cells), None)

@@ -34,7 +34,7 @@ def split_text(
     separator = SEPARATORS[options.separator] if options.separator else None
     if declared := _DECLARED.match(text):
         separator, text = separator or declared[1], text[declared.end() :]
-    if series and not separator:
+    if series and not separator and len(text) <= limits.MAX_LINE_CHARACTERS:
         text = _list_as_column(text)
     if text.count("\n") > 2 * (max_rows + SPARE_ROWS):  # even if every other line is empty
         raise too_many_rows(max_rows)

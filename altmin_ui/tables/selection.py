@@ -69,7 +69,7 @@ def signal_data(table: Table, column: str | None, position: str | None = None) -
     position_name, positions = "", None
     for axis in _optional(table, position):
         along = axis.values[rows.kept]
-        if axis.reading.fault is None and np.all(along[1:] > along[:-1]):
+        if axis.reading.fault is None and np.isfinite(along[0]) and all(along[1:] > along[:-1]):
             position_name, positions = rows.numbers_or_days(axis)
         else:
             cause = (

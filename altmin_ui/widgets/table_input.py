@@ -46,7 +46,7 @@ class _Outcome:
 
 def anchor_input(key: str, on_load: Callable[[AnchorData], object]) -> None:
     example = "x, y, weight\n0, 0, 2"
-    _table_input(key, example, table_choices.anchor_choices, _drawable_anchors, on_load)
+    _table_input(key, example, table_choices.anchor_choices, selection.anchor_data, on_load)
 
 
 def regression_input(key: str, on_load: Callable[[RegressionData], object]) -> None:
@@ -63,14 +63,6 @@ def signal_input(key: str, on_load: Callable[[SignalData], object]) -> None:
 def run_input(key: str, on_load: Callable[[RunData], object]) -> None:
     example = "1, 0.5, 0.33, 0.25, …"
     _table_input(key, example, table_choices.run_choices, selection.run_data, on_load, series=True)
-
-
-def _drawable_anchors(
-    table: Table, columns: list[str], weight: str | None, geographic: bool
-) -> AnchorData:
-    if len(columns) < 2:
-        raise InputError("Choose at least two columns as coordinates.")
-    return selection.anchor_data(table, columns, weight, geographic)
 
 
 def _table_input(

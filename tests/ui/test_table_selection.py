@@ -114,6 +114,7 @@ def test_a_signal_keeps_its_order_and_its_rising_positions():
     falling = signal_data(table_of("year,flow\n1873,3\n1871,5"), "flow", "year")
     assert (falling.values.tolist(), falling.positions) == ([3, 5], None)
     assert "does not rise" in said(falling)
+    assert signal_data(table_of("date,flow\n,3\n2024-01-01,"), "flow", "date").positions is None
 
 
 @pytest.mark.parametrize(
