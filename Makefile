@@ -19,7 +19,7 @@ lint: .venv/dev.stamp node_modules/.package-lock.json
 
 bench: .venv/dev.stamp
 	$(BIN)/python -m scripts.chromium
-	$(BIN)/python -m benchmarks $(ARGS)
+	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks $(ARGS)
 
 pictures: .venv/dev.stamp
 	$(BIN)/python -m scripts.chromium

@@ -41,12 +41,12 @@ class Conversation(Generic[S]):
     def canvas(self) -> Canvas:
         return self._canvas if self._canvas_epoch == self.workspace.epoch else Canvas()
 
-    def take(self, sent: Any) -> bool:
+    def take(self, sent: Any) -> None:
         """Carry out a request, unless that was done already or it was for an earlier server."""
         if not isinstance(sent, dict) or sent.get("session") != self.session:
-            return False
+            return
         if (name := str(sent.get("id"))[:100]) == self._answered:
-            return False
+            return
         try:
             request = Request.checked(sent)
             self._canvas = Canvas(request.view, request.aspect, request.live)
@@ -58,7 +58,6 @@ class Conversation(Generic[S]):
         except InputError as error:
             self.refusal = str(error)
         self._answered = name
-        return True
 
     def _carry_out(self, gesture: list[SceneEdit | Export], epoch: int) -> None:
         """However many edits a gesture has gathered, they cost one solve."""

@@ -16,7 +16,7 @@ PAGES = {
     "theory": "Theory",
     "lessons": "Lessons",
 }
-_STYLE = f"<style>{Path(__file__).with_name('frame.css').read_text(encoding='utf-8')}</style>"
+_STYLE = Path(__file__).with_name("frame.css").read_text(encoding="utf-8")
 
 
 def script_of(page: str) -> str:
@@ -29,8 +29,9 @@ def frame(page: str, title: str, lead: str) -> None:
     st.set_page_config(tab, "📐", layout="wide", initial_sidebar_state="collapsed")
     state = st.session_state
     state["just_arrived"], state["page"] = state.get("page") != page, page
-    st.html(_STYLE)
     with st.container(key="navigation", horizontal=True, gap=None):
+        # Not st.html, whose code the browser fetches late: the page would first show unstyled.
+        st.markdown(f"<style>{_STYLE}</style>", unsafe_allow_html=True)
         for address, label in PAGES.items():
             st.page_link(script_of(address), label=label)
     with st.container(key="heading", horizontal=True, vertical_alignment="bottom"):

@@ -16,7 +16,7 @@ from altmin_ui.text import literal_markdown
 from altmin_ui.widgets.arrival import arriving_scene
 from altmin_ui.widgets.frame import just_arrived
 
-_SECONDS_BEFORE_PROGRESS = 0.4
+_SECONDS_BEFORE_PROGRESS = 0.2
 
 
 def conversation_of(model: Model[S], name: str | None = None) -> Conversation[S]:
@@ -43,31 +43,34 @@ def receive_scene(conversation: Conversation[S]) -> None:
         st.error(literal_markdown(f"The scene could not be opened. {error}"))
 
 
-@st.fragment
 def live_figure(
     conversation: Conversation[S], *, is_watched: Callable[[], bool], brief: bool = False
 ) -> None:
-    """An edit reruns only this, unless `is_watched` says that the page shows the scene elsewhere.
+    """An edit reruns only the player, unless `is_watched` says the page shows the scene elsewhere.
 
     A `brief` figure has no presets.
     """
+    state, workspace = st.session_state, conversation.workspace
     key = f"player/{conversation.name}"
-    workspace = conversation.workspace
-    request = last_request(key)
-    with _progress():
-        took = conversation.take(request)
-    stale = st.session_state.get("page_revision") != (key, workspace.revision)
-    if took and stale and not conversation.canvas.live and is_watched():
-        st.rerun()
-    if not took:
-        st.session_state["page_revision"] = (key, workspace.revision)
-    mount(key, conversation.reply(presets=not brief))
+    revision_on_page = workspace.revision
+    visit = state.setdefault("visit", conversation.session)
+
+    @st.fragment
+    def player() -> None:
+        with _progress():
+            conversation.take(last_request(key))
+        if workspace.revision != revision_on_page and not conversation.canvas.live and is_watched():
+            st.rerun()
+        mount(key, conversation.reply(presets=not brief) | {"visit": visit})
+
+    with st.container(key=f"figure-{conversation.name}", gap=None):
+        player()
 
 
 @contextmanager
 def _progress() -> Iterator[None]:
     """A bar along the top of the window, for runs that take a while."""
-    slot = st.container(key="progress").empty()
+    slot = st.empty()
     next_update = time.monotonic() + _SECONDS_BEFORE_PROGRESS
     shown = False
 

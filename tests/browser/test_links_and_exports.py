@@ -19,9 +19,8 @@ def test_a_reload_and_a_server_restart_lose_nothing(play):
         player = play(f"{first.url}/fermat_weber?scene={to_link(WEBER.preset('triangle'))}")
         player.drag(player.handles("anchor").first, 40, -40)
         edited, told = player.scene, player.story.inner_text()
-        solves = player.root.get_attribute("data-solves")
     with local_server(port=first.port):
-        expect(player.root).not_to_have_attribute("data-solves", solves, timeout=60_000)
+        player.page.wait_for_event("load", timeout=90_000)
         assert (player.scene, player.story.inner_text()) == (edited, told)
         player.drag(player.handles("anchor").last, 30, 0)
         again = player.scene

@@ -150,6 +150,19 @@ def test_ten_thousand_steps_play_to_their_end(play):
     expect(player.readout).to_contain_text("k = 10,000")
 
 
+def test_a_long_run_shows_its_progress(play):
+    player = play(f"/fermat_weber?scene={to_link(MODEL.preset('critical'))}")
+    player.root.evaluate(
+        """() => new MutationObserver(() => {
+          window.sawProgress ||= Boolean(document.querySelector("[role=progressbar]"));
+        }).observe(document.body, { childList: true, subtree: true })"""
+    )
+    with player.solving():
+        player.type_exact("Steps", "100000")
+    assert player.page.evaluate("window.sawProgress")
+    expect(player.page.get_by_role("progressbar")).to_have_count(0)
+
+
 def test_the_table_and_the_stage_edit_the_same_anchors(play):
     player = play("/fermat_weber")
     page = player.page

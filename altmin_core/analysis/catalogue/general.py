@@ -41,7 +41,7 @@ STATEMENTS = (
         r"H(y, z) - H\big(T^1_{L_1}(x), z\big) \ge \frac{1}{2L_1}\big\|G^1_{L_1}(x)\big\|^2",
         _ANY_F,
         "One proximal gradient step in y gains at least a fixed multiple of the squared gradient "
-        "mapping, which measures how far y is from its best value.",
+        "mapping, which is zero just where y is stationary.",
         rests_on=("Lemma 2.1", "Lemma 2.2"),
     ),
     Statement(

@@ -24,11 +24,11 @@ export class Channel {
 
   /**
    * @param {(request: object) => void} post
-   * @param {(busy: boolean) => void} onBusy
+   * @param {() => void} onDispatch
    */
-  constructor(post, onBusy) {
+  constructor(post, onDispatch) {
     this.post = post;
-    this.onBusy = onBusy;
+    this.onDispatch = onDispatch;
   }
 
   /** Whether the hand has done something that the picture does not show yet. */
@@ -66,7 +66,7 @@ export class Channel {
     this.inFlight = { id: `${this.prefix}${++this.requests}`, edits: this.queue };
     this.queue = [];
     this.wantsReply = false;
-    this.onBusy(true);
+    this.onDispatch();
     this.transmit(0);
   }
 
@@ -83,15 +83,16 @@ export class Channel {
 
   /** @param {Reply} reply */
   receive(reply) {
-    const restarted = reply.session !== this.session;
+    // Edits of another conversation, such as a lesson's last step, will never be answered.
+    const isAnother = reply.session !== this.session;
+    if (isAnother) this.queue = [];
     this.session = reply.session;
     this.epoch = reply.epoch;
-    if (this.inFlight && reply.answers === this.inFlight.id) {
+    if (this.inFlight && (isAnother || reply.answers === this.inFlight.id)) {
       this.stop();
       this.inFlight = undefined;
       if (this.wantsReply) this.dispatch();
-      else this.onBusy(false);
-    } else if (this.inFlight && restarted) this.transmit(0);
+    }
   }
 
   stop() {

@@ -48,7 +48,6 @@ export function exportMenu(channel, transport, figure, signal) {
   const ask = (format, frames = []) => channel.send({ op: "export", format, frames });
 
   async function gif() {
-    channel.onBusy(true);
     const before = transport.frame;
     const frames = [];
     for (const frame of gifFrames(transport.last)) {

@@ -3,7 +3,7 @@
 /** @import { Layer, Look, Moment } from "./picture.js" */
 /** @import { Scale } from "./scale.js" */
 import { rowAt } from "./decode.js";
-import { svg } from "./dom.js";
+import { set, svg } from "./dom.js";
 import { REACH, arrow, at, circle, inReach, marker, segment } from "./shapes.js";
 
 const DASHES = { solid: [], dash: [7, 4], dot: [0.5, 4], dashdot: [9, 4, 0.5, 4] };
@@ -128,16 +128,28 @@ export function drawLayer(layer, x, y, look) {
     const path = svg("path", { ...style, d: place(0).pieces().join("") });
     return layer.front ? { front: path } : { back: path };
   }
-  /** @param {Moment} moment */
-  const row = (moment) => (layer.glide ? moment[clock] : Math.ceil(moment[clock]));
+  /**
+   * Each clock stands still for half of the time, and then there is nothing to redraw.
+   * @param {(row: number) => void} redraw
+   */
+  const atNewRows = (redraw) => {
+    let shown = NaN;
+    /** @param {Moment} moment */
+    return (moment) => {
+      const row = layer.glide ? moment[clock] : Math.ceil(moment[clock]);
+      if (row !== shown) redraw((shown = row));
+    };
+  };
 
   if (layer.kind === "shares") {
-    const front = svg("g", { fill: look.color(layer.role), "font-size": 12.5 * look.zoom });
-    return { front, move: (moment) => front.replaceChildren(...shares(place(row(moment)))) };
+    const texts = Array.from({ length: layer.size.width }, () => svg("text", {}, ""));
+    const font = { "font-size": 12.5 * look.zoom, "font-weight": 600 };
+    const front = svg("g", { fill: look.color(layer.role), ...font }, ...texts);
+    return { front, move: atNewRows((row) => writeShares(texts, place(Math.round(row)))) };
   }
   const front = svg("path", style);
   if (!layer.reveal) {
-    return { front, move: (m) => front.setAttribute("d", place(row(m)).pieces().join("")) };
+    return { front, move: atNewRows((row) => set(front, { d: place(row).pieces().join("") })) };
   }
   const placed = place(0);
   const pieces = placed.pieces();
@@ -147,25 +159,31 @@ export function drawLayer(layer, x, y, look) {
   return {
     back: svg("path", { ...paint(layer, look), opacity: STILL_TO_COME * layer.opacity, d }),
     front,
-    move(moment) {
-      const reached = Math.floor(row(moment));
+    move: atNewRows((row) => {
+      const reached = Math.floor(row);
       // Segment i leads from row i to row i + 1, whereas point i is row i itself.
       const shown = Math.min(layer.x2 ? reached : reached + 1, pieces.length);
-      const tail = placed.growing(reached, row(moment) - reached);
-      front.setAttribute("d", d.slice(0, ends[shown]) + tail);
-    },
+      set(front, { d: d.slice(0, ends[shown]) + placed.growing(reached, row - reached) });
+    }),
   };
 }
 
-/** @param {Placed} placed */
-function shares({ x, y, size, zoom }) {
-  return [...size].flatMap((share, i) => {
-    if (!inReach(x[i], y[i]) || !(share >= 0)) return [];
-    const percent = Math.round(100 * share);
-    const label =
-      percent === 0 && share > 0 ? "<1" : percent === 100 && share < 1 ? ">99" : percent;
+/**
+ * @param {SVGTextElement[]} texts
+ * @param {Placed} placed
+ */
+function writeShares(texts, { x, y, size, zoom }) {
+  size.forEach((share, i) => {
     const clear = (8 + 19 * Math.sqrt(share)) * zoom;
-    const place = { x: x[i] + clear, y: y[i] - clear, "font-weight": 600 };
-    return [svg("text", place, `${label}%`)];
+    const label = inReach(x[i] + clear, y[i]) ? percentage(share) : "";
+    if (texts[i].textContent === label) return;
+    texts[i].textContent = label;
+    if (label) set(texts[i], { x: x[i] + clear, y: y[i] - clear });
   });
+}
+
+/** @param {number} share */
+function percentage(share) {
+  if (share > 0 && share < 0.005) return "<1%";
+  return share < 1 && share >= 0.995 ? ">99%" : `${Math.round(100 * share)}%`;
 }

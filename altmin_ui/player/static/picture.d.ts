@@ -107,6 +107,8 @@ export interface Reply {
   controls: Control[];
   watch: string;
   session: string;
+  /** Changes when the server has forgotten the visitor. */
+  visit: string;
   /** The request that this answers. */
   answers?: string;
   /** Changes with each solve. */

@@ -1,6 +1,7 @@
 // The player: a stage beside a gap chart. It holds no mathematics and knows no page.
 
 /** @import { Layer, Look, Picture, Reply } from "./picture.js" */
+import { Address } from "./address.js";
 import { Channel } from "./channel.js";
 import { Chart } from "./chart.js";
 import { Controls } from "./controls.js";
@@ -19,6 +20,8 @@ export class Player {
   /** @type {Reply | undefined} */
   reply;
   solves = 0;
+  background = "";
+  address = new Address(() => this.showBusy());
   lifetime = new AbortController();
   inset = new Panel("inset", false);
   root = html("div", { class: "am-player", "data-testid": "player" });
@@ -33,7 +36,7 @@ export class Player {
    */
   constructor(parent, post) {
     const { signal } = this.lifetime;
-    const channel = post && new Channel(post, (busy) => set(this.root, { "data-busy": busy }));
+    const channel = post && new Channel(post, () => this.showBusy());
     this.channel = channel;
     this.controls = channel && new Controls(channel);
     this.stage = new Stage(channel);
@@ -45,7 +48,8 @@ export class Player {
       this.stage.move(moment);
       this.chart.panel.move(moment);
       this.inset.move(moment);
-      set(this.root, { "data-frame": this.transport.frame });
+      const frame = String(this.transport.frame);
+      if (this.root.dataset.frame !== frame) this.root.dataset.frame = frame;
     });
     this.pin = toggle("Pin", (on) => this.pinRun(on), "Keep this run, to compare it with the next");
     this.presenter = toggle("Present", (on) => this.present(on), "Fill the window; Esc leaves");
@@ -102,6 +106,9 @@ export class Player {
   /** @param {Omit<Reply, "picture"> & {picture: Parameters<typeof decode>[0]}} message */
   receive(message) {
     const before = this.reply;
+    this.readTheme();
+    // A restarted server is told the address that the tab opened with, not the present one.
+    if (before && message.visit !== before.visit) return location.reload();
     const reply = { ...message, picture: decode(message.picture) };
     const { picture } = reply;
     const isNewScene = reply.epoch !== before?.epoch || reply.session !== before.session;
@@ -119,10 +126,16 @@ export class Player {
     if (!before) for (const panel of this.panels) panel.measure();
     this.draw(isNewScene);
 
-    if (reply.solve !== before?.solve || reply.session !== before.session) this.solves++;
-    set(this.root, { "data-frames": picture.timeline.k.width, "data-solves": this.solves });
-    if (reply.address) writeAddress(reply.address);
+    set(this.root, { "data-frames": picture.timeline.k.width });
+    if (isNewScene || reply.solve !== before?.solve)
+      set(this.root, { "data-solves": ++this.solves });
+    if (reply.address) this.address.write(reply.address);
+    this.showBusy();
     if (reply.download && reply.answers !== before?.answers) saveDownload(reply.download);
+  }
+
+  showBusy() {
+    set(this.root, { "data-busy": Boolean(this.channel?.inFlight || this.address.timer) });
   }
 
   /** @param {Reply} reply */
@@ -158,15 +171,20 @@ export class Player {
     this.draw(false);
   }
 
+  /** Best done before the page is touched, when the browser has the styles ready. */
+  readTheme() {
+    this.background = getComputedStyle(this.root).backgroundColor;
+    const [red, green, blue] = (this.background.match(/[\d.]+/g) ?? []).map(Number);
+    set(this.root, { "data-theme": red + green + blue < 384 ? "dark" : "light" });
+  }
+
   /**
    * @param {Picture} picture
    * @returns {Look}
    */
   look({ palette }) {
-    const background = getComputedStyle(this.root).backgroundColor;
-    const [red, green, blue] = (background.match(/[\d.]+/g) ?? []).map(Number);
-    const dark = red + green + blue < 384;
-    set(this.root, { "data-theme": dark ? "dark" : "light" });
+    const { background } = this;
+    const dark = this.root.dataset.theme === "dark";
     const large = isPressed(this.presenter) && innerWidth > 900;
     return {
       color: (role) => palette[role][dark ? 1 : 0],
@@ -215,23 +233,11 @@ export class Player {
   dispose() {
     this.transport.pause();
     this.channel?.stop();
+    this.address.cancel();
     this.resizes.disconnect();
     this.lifetime.abort();
     this.root.remove();
   }
-}
-
-/**
- * Replaces the address, where Streamlit would add an entry to the history at every edit.
- * @param {Record<string, string | null>} parameters
- */
-function writeAddress(parameters) {
-  const address = new URL(location.href);
-  for (const [name, value] of Object.entries(parameters)) {
-    if (value === null) address.searchParams.delete(name);
-    else address.searchParams.set(name, value);
-  }
-  if (address.href !== location.href) history.replaceState(history.state, "", address);
 }
 
 /**

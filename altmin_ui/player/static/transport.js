@@ -18,6 +18,7 @@ export class Transport {
   k = Float64Array.of(0);
   rows = { y: [0], z: [0] };
   position = 0;
+  frameInWords = -1;
   animation = 0;
   /** @type {HTMLElement[]} */
   values = [];
@@ -67,6 +68,7 @@ export class Transport {
     const toEnd = isNewScene || this.position >= this.last;
     const [step, part] = [this.k[this.frame], this.position - this.frame];
     this.timeline = timeline;
+    this.frameInWords = -1;
     this.k = timeline.k.data;
     this.rows = { y: changes(this.k, Math.ceil), z: changes(this.k, Math.floor) };
     this.position = toEnd ? this.last : Math.min(this.last, nearest(this.k, step) + part);
@@ -90,8 +92,14 @@ export class Transport {
   }
 
   show() {
+    if (this.frame !== this.frameInWords) this.showWords();
+    this.onMove(this.moment);
+  }
+
+  showWords() {
     if (!this.timeline) return;
     const { frame, timeline } = this;
+    this.frameInWords = frame;
     const k = this.k[frame];
     this.slider.value = String(frame);
     set(this.slider, { "aria-valuetext": `k = ${formatStep(k)}` });
@@ -104,7 +112,6 @@ export class Transport {
     });
     const phase = timeline.phases[k === 0 ? 0 : Number.isInteger(k) ? 2 : 1];
     this.phase.replaceChildren(...richHtml(phase));
-    this.onMove(this.moment);
   }
 
   /** @param {number} frame */

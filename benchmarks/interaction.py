@@ -1,0 +1,116 @@
+"""How quickly the picture follows the hand, and how smoothly it plays, in Chromium."""
+
+import math
+import tempfile
+from bisect import bisect_left
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from statistics import mean, median
+
+import numpy as np
+from playwright.sync_api import Browser, Locator, Page
+
+from altmin_ui.models.fermat_weber import MODEL
+from altmin_ui.scenes.storage import MODEL_PAGES, to_link
+from benchmarks.timing import Row
+from scripts.chromium import chromium
+from scripts.local_server import ROOT, local_server, streamlit_run
+
+_HERE = Path(__file__).parent
+_PRESSES = 15
+_PLAYER = "[data-solves]:not([data-busy])"
+_SLIDERS = {"alternating_minimization": "Coupling", "penalty_decomposition": "ρ"}
+_PAGES = ("", *MODEL_PAGES, "lessons")
+
+
+def rows() -> Iterator[Row]:
+    with chromium() as browser:
+        # In an empty folder, so that Streamlit has its default settings.
+        with (
+            tempfile.TemporaryDirectory() as empty,
+            local_server(streamlit_run(_HERE / "plain_page.py"), folder=Path(empty)) as server,
+            _visit(browser, server.url, ".gtitle") as page,
+        ):
+            yardstick = _key_to_picture(page, page.get_by_role("slider"))
+        print(f"       The plain page takes {yardstick:.0f} ms from key to picture.")
+
+        with local_server(streamlit_run(ROOT / "app.py")) as server:
+            yield from _same_page(browser, server.url, yardstick, " (streamlit run)")
+        with local_server() as server:
+            yield from _same_page(browser, server.url, yardstick, "")
+            for name in _PAGES:
+                with _visit(browser, f"{server.url}/{name}", _PLAYER) as page:
+                    slider = page.get_by_role("slider", name=_SLIDERS.get(name, "η"), exact=True)
+                    delay = _key_to_picture(page, slider)
+                    yield Row.at_most(f"Key to picture, /{name}", delay / yardstick, 1 / 2)
+                    yield from _playback(page, name)
+
+
+def _same_page(browser: Browser, url: str, yardstick: float, how: str) -> Iterator[Row]:
+    """The yardstick's ten anchors and 200 steps."""
+    anchors = np.random.default_rng(0).uniform(0, 10, (10, 2)).tolist()
+    scene = MODEL.default.changed(anchors=anchors, weights=[1] * 10, start=(9, 1), eta=1e-3)
+    with _visit(browser, f"{url}/fermat_weber?scene={to_link(scene)}", _PLAYER) as page:
+        delay = _key_to_picture(page, page.get_by_role("slider", name="η", exact=True))
+        yield Row.at_most(f"Key to picture, ten anchors{how}", delay / yardstick, 1 / 3)
+        delay, followed = _drag_to_path(page)
+        yield Row.at_most(f"Pointer to new path, median{how}", delay / yardstick, 1 / 2)
+        yield Row.at_least(
+            f"Share of moves that the handle follows in their frame{how}", followed, 1
+        )
+
+
+@contextmanager
+def _visit(browser: Browser, url: str, ready: str) -> Iterator[Page]:
+    with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
+        page = context.new_page()
+        page.add_init_script(path=_HERE / "probes.js")
+        page.goto(url)
+        page.wait_for_selector(ready, timeout=60_000)
+        page.wait_for_timeout(1500)
+        yield page
+
+
+def _key_to_picture(page: Page, slider: Locator) -> float:
+    slider.focus()
+    delays = []
+    for press in range(_PRESSES):
+        page.evaluate("() => { window.timing = keyToPicture() }")
+        page.keyboard.press("ArrowLeft" if press % 4 < 2 else "ArrowRight")
+        delays.append(page.evaluate("window.timing"))
+        page.wait_for_timeout(250)
+    return median(delays)
+
+
+def _drag_to_path(page: Page) -> tuple[float, float]:
+    """The pointer never rests, so a move also waits for the request before it to be answered."""
+    handle = page.locator("[data-handle=anchor]").last
+    box = handle.bounding_box()
+    assert box is not None
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + 40, y)
+    page.wait_for_selector(_PLAYER)
+    handle.evaluate("(handle) => { window.timing = watchDrag(handle) }")
+    for turn in range(1, 240):
+        page.mouse.move(x + 40 * math.cos(turn / 8), y + 40 * math.sin(turn / 8))
+    page.mouse.up()
+    log = page.evaluate("window.timing")
+    # A move leaves with the request that the next arrival sets off.
+    answers = [(moved, bisect_left(log["arrived"], moved) + 1) for moved in log["moves"]]
+    delays = [log["shown"][i] - moved for moved, i in answers if i < len(log["shown"])]
+    return median(delays), mean(log["followed"])
+
+
+def _playback(page: Page, name: str) -> Iterator[Row]:
+    session = page.context.new_cdp_session(page)
+    idle = page.evaluate("framesASecond(1)")
+    for slowdown, least in [(1, 0.9), (4, 0.75)]:
+        session.send("Emulation.setCPUThrottlingRate", {"rate": slowdown})
+        for button in ("Restart", "Play"):
+            page.get_by_role("button", name=button, exact=True).click()
+        rate = page.evaluate("framesASecond(4)")
+        page.get_by_role("button", name="Pause").click(timeout=2000)  # so it was still playing
+        yield Row.at_least(f"Frames a second, CPU ÷ {slowdown}, /{name}", rate / idle, least)
