@@ -35,7 +35,7 @@ with st.container(key="idea", horizontal=True, vertical_alignment="center", gap=
 
 conversation = conversation_of(MODEL, "home")
 receive_scene(conversation)
-live_figure(conversation, is_watched=lambda: False, brief=True)
+live_figure(conversation)
 
 with st.container(key="tour", horizontal=True):
     for page, line in TOUR.items():

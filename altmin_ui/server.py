@@ -15,6 +15,7 @@ import uvicorn
 from altmin_core import InputError
 from altmin_ui.models import model_for
 from altmin_ui.scenes.storage import MODEL_PAGES
+from altmin_ui.session.express import EXPRESS
 
 _USUAL_PORTS = range(8501, 8601)
 _EVERY_ADDRESS = ("0.0.0.0", "::")
@@ -38,7 +39,7 @@ def serve(port: int | None, address: str, open_browser: bool) -> None:
             threading.Timer(0.3, webbrowser.open, [url]).start()
         yield
 
-    app = st.App(site / "app.py", lifespan=lifespan)
+    app = st.App(site / "app.py", lifespan=lifespan, routes=[EXPRESS.route()])
     uvicorn.run(
         app,
         host=address,

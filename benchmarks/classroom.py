@@ -1,4 +1,4 @@
-"""A class on one server. Each visitor speaks Streamlit's protocol over loopback, as a tab does."""
+"""A class on one server. Each visitor talks to it over loopback, as a tab does."""
 
 import asyncio
 import json
@@ -6,7 +6,9 @@ import random
 import subprocess
 import time
 from collections.abc import AsyncIterator, Iterator
-from contextlib import AsyncExitStack, asynccontextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AsyncExitStack, asynccontextmanager, closing
+from http.client import HTTPConnection
 from statistics import median, quantiles
 from typing import Any
 
@@ -15,12 +17,13 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
 from benchmarks.timing import Row
-from scripts.local_server import Server, local_server
+from scripts.local_server import ALTMIN, ROOT, Server, local_server, streamlit_run
 
 VISITORS = 30
 _SECONDS_BETWEEN_EDITS = 2.0
 _EDITS_EACH = 20
 _WARM_UP_EDITS, _MEASURED_EDITS = 3_000, 20_000
+_THREADS = ThreadPoolExecutor(VISITORS)  # so that no visitor waits on this side
 
 
 class Visitor:
@@ -45,14 +48,28 @@ class Visitor:
             "epoch": self.reply["epoch"],
             "edits": [{"op": "move", "id": f"anchor:{self.random.randrange(6)}"} | place],
         }
+        solves = self.reply["solve"]
+        seconds = await (self._post if self.reply["route"] else self._rerun)(request)
+        assert self.reply["solve"] > solves
+        return seconds
+
+    async def _post(self, request: dict[str, Any]) -> float:
+        def post() -> float:
+            sent = time.perf_counter()
+            host, port = self.socket.remote_address
+            with closing(HTTPConnection(host, port, timeout=60)) as connection:
+                connection.request("POST", self.reply["route"], json.dumps(request))
+                self.reply = json.load(connection.getresponse())
+            return time.perf_counter() - sent
+
+        return await asyncio.get_running_loop().run_in_executor(_THREADS, post)
+
+    async def _rerun(self, request: dict[str, Any]) -> float:
         message = BackMsg()
         rerun = message.rerun_script
         rerun.page_script_hash, rerun.fragment_id = self.page, self.fragment
         rerun.widget_states.widgets.add(id=self.player, json_value=json.dumps({"request": request}))
-        solves = self.reply["solve"]
-        seconds = await self._exchange(message)
-        assert self.reply["solve"] > solves
-        return seconds
+        return await self._exchange(message)
 
     async def _exchange(self, message: BackMsg) -> float:
         sent, seconds = time.perf_counter(), 0.0
@@ -112,12 +129,11 @@ async def _memory_growth(server: Server) -> float:
 
 
 def rows() -> Iterator[Row]:
-    with local_server() as server:
-        alone, together = (asyncio.run(reply_times(server, count)) for count in (1, VISITORS))
-        slow = quantiles(together, n=20)[-1]
-        print(f"       One visitor waits {1000 * median(alone):.0f} ms in the median.")
-        yield Row.at_most(
-            f"p95 reply with {VISITORS} visitors, over one's median", slow / median(alone), 3
-        )
-        growth = asyncio.run(_memory_growth(server))
-        yield Row.at_most(f"Memory after {_MEASURED_EDITS:,} more edits", growth, 1.05)
+    for how, command in [("", ALTMIN), (" (streamlit run)", streamlit_run(ROOT / "app.py"))]:
+        with local_server(command) as server:
+            alone = median(asyncio.run(reply_times(server, 1)))
+            together = quantiles(asyncio.run(reply_times(server, VISITORS)), n=20)[-1]
+            print(f"       One visitor waits {1000 * alone:.0f} ms in the median.")
+            yield Row.at_most(f"p95 reply with {VISITORS} visitors{how}", together / alone, 3)
+            growth = asyncio.run(_memory_growth(server))
+            yield Row.at_most(f"Memory after {_MEASURED_EDITS:,} more edits{how}", growth, 1.05)

@@ -11,10 +11,10 @@ frame("lessons", "Lessons", "From a first drag to Theorem 5.1. Tasks are checked
 room = enter_room()
 
 words, figure = st.columns([1, 3.05], gap="medium")
+with figure:
+    live_figure(room.conversation)
 with words, st.container(key="guide"):
     guide(room)
-with figure:
-    live_figure(room.conversation, is_watched=lambda: room.step.task is not None, brief=True)
 
 with st.expander("Load your own lesson"):
     lesson_file_input(room)

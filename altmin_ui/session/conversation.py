@@ -1,6 +1,8 @@
 """The server's side of the player: takes a request, changes the workspace, writes the reply."""
 
 import secrets
+import threading
+import time
 from dataclasses import replace
 from itertools import groupby
 from typing import Any, Generic
@@ -15,6 +17,9 @@ from altmin_ui.player.requests import Export, Press, Request, SceneEdit, Set
 from altmin_ui.scenes.storage import to_link
 from altmin_ui.session.workspace import Workspace
 
+# A scene that takes longer to solve and draw is kept off the short cut that all visitors share.
+QUICK_SECONDS = 0.2
+
 _OWN_SCENE = "_own"
 _TOO_LARGE = (
     "This scene is too large for a link, so the address does not hold it. "
@@ -25,14 +30,19 @@ _NEW_SCENE_CONTROLS = ("random", "seed")
 
 
 class Conversation(Generic[S]):
-    def __init__(self, name: str, workspace: Workspace[S]) -> None:
-        self.name = name
-        self.workspace = workspace
-        self.session = secrets.token_hex(8)
+    def __init__(self, name: str, workspace: Workspace[S], *, presets: bool = True) -> None:
+        self.name, self.workspace, self._offers_presets = name, workspace, presets
+        self.session = secrets.token_hex(16)
         self.present = False
-        self.address: dict[str, str | None] = {}  # parameters of the page's own
         self.refusal: str | None = None
+        self.address: dict[str, str | None] = {}  # parameters of the page's own
+        self.route: str | None = None  # the short cut, if the server has one
+        # The revision that the rest of the page shows, if it shows the scene at all.
+        self.shown_on_page: int | None = None
+        self._lock = threading.Lock()  # the page and the short cut run in different threads
+        self._replies = 0
         self._answered: str | None = None
+        self._gestures_done = ("", 0)  # of a request that was interrupted
         self._canvas = Canvas()
         self._canvas_epoch = 0
         self._download: Download | None = None
@@ -41,20 +51,27 @@ class Conversation(Generic[S]):
     def canvas(self) -> Canvas:
         return self._canvas if self._canvas_epoch == self.workspace.epoch else Canvas()
 
-    def take(self, sent: Any) -> None:
-        """Carry out a request, unless that was done already or it was for an earlier server."""
-        if not isinstance(sent, dict) or sent.get("session") != self.session:
-            return
+    def answer(self, sent: Any = None) -> dict[str, Any]:
+        """The reply, after carrying out the request, if it is a new one of this conversation."""
+        with self._lock:
+            if isinstance(sent, dict) and sent.get("session") == self.session:
+                self._take(sent)
+            return self._reply()
+
+    def _take(self, sent: dict[str, Any]) -> None:
         if (name := str(sent.get("id"))[:100]) == self._answered:
             return
+        done = self._gestures_done[1] if self._gestures_done[0] == name else 0
         try:
             request = Request.checked(sent)
             self._canvas = Canvas(request.view, request.aspect, request.live)
             self._canvas_epoch = request.epoch
             if request.edits:
                 self.refusal = None
-            for _, edits in groupby(request.edits, key=lambda edit: edit.gesture):
-                self._carry_out(list(edits), request.epoch)
+            gestures = [[*edits] for _, edits in groupby(request.edits, lambda edit: edit.gesture)]
+            for count, gesture in enumerate(gestures[done:], start=done + 1):
+                self._carry_out(gesture, request.epoch)
+                self._gestures_done = (name, count)
         except InputError as error:
             self.refusal = str(error)
         self._answered = name
@@ -81,9 +98,11 @@ class Conversation(Generic[S]):
                     scene = model.edit(scene, edit)
         workspace.edit(scene, gesture[0].gesture)
 
-    def reply(self, *, presets: bool = True) -> dict[str, Any]:
+    def _reply(self) -> dict[str, Any]:
         workspace, canvas = self.workspace, self.canvas
+        started = time.thread_time()
         picture = workspace.picture(canvas)
+        is_quick = workspace.seconds_to_solve + time.thread_time() - started < QUICK_SECONDS
         address = None
         if not canvas.live:
             link = to_link(workspace.scene)
@@ -91,9 +110,18 @@ class Conversation(Generic[S]):
             picture = picture if link else replace(picture, notes=[*picture.notes, _TOO_LARGE])
         undo = replace(button("undo", "Undo", "Ctrl+Z"), disabled=not workspace.can_undo)
         chooser, watch = self._presets()
-        controls = [*[chooser] * presets, *workspace.model.controls(workspace.scene), undo]
+        controls = [
+            *[chooser] * self._offers_presets,
+            *workspace.model.controls(workspace.scene),
+            undo,
+        ]
         download, self._download = self._download, None
+        self._replies += 1
         return {
+            "serial": self._replies,
+            "route": self.route if is_quick else None,
+            "page_is_stale": not canvas.live
+            and self.shown_on_page not in (None, workspace.revision),
             "picture": pack(picture),
             "controls": [vars(control) for control in controls],
             "watch": watch or picture.parameters,

@@ -1,5 +1,6 @@
 """A scene with its run and its history. Nothing that is refused changes any of them."""
 
+import time
 from collections import deque
 from dataclasses import dataclass
 from typing import Generic
@@ -53,9 +54,8 @@ class Workspace(Generic[S]):
     def undo(self) -> None:
         if not self._history:
             raise InputError("There is nothing to undo.")
-        past = self._history.pop()
-        self._become(past.scene)
-        self.epoch += past.replaced
+        self._become(self._history[-1].scene)  # first, since a long run may be interrupted
+        self.epoch += self._history.pop().replaced
         self._gesture = ""
 
     def picture(self, canvas: Canvas) -> Picture:
@@ -72,7 +72,10 @@ class Workspace(Generic[S]):
         self.revision += 1
 
     def _solve(self, scene: S) -> Trace | None:
-        return None if self.model.draw_unposed(scene) else self.model.solve(scene)
+        started = time.thread_time()
+        trace = None if self.model.draw_unposed(scene) else self.model.solve(scene)
+        self.seconds_to_solve = time.thread_time() - started
+        return trace
 
     def _remember(self, past: _Past[S]) -> None:
         self._history.append(past)

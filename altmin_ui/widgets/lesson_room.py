@@ -22,7 +22,7 @@ from altmin_ui.session.conversation import Conversation
 from altmin_ui.session.workspace import Workspace
 from altmin_ui.text import literal_markdown
 from altmin_ui.widgets.frame import just_arrived
-from altmin_ui.widgets.live_figure import receive_scene
+from altmin_ui.widgets.live_figure import receive_scene, scene_shown_beside
 
 _OWN = "own"
 
@@ -45,7 +45,8 @@ class Room:
 
     def go(self, key: str, index: int = 0) -> None:
         scene = self.lessons[key].steps[index].scene
-        self.conversation = Conversation("lesson", Workspace(model_for(scene.page), scene))
+        workspace = Workspace(model_for(scene.page), scene)
+        self.conversation = Conversation("lesson", workspace, presets=False)
         self.key, self.index, self.guess = key, index, None
         if key != _OWN:  # which a link cannot carry
             self.conversation.address = {"lesson": key, "step": str(index + 1)}
@@ -164,7 +165,7 @@ def _question(room: Room, question: Question) -> None:
 
 
 def _task(room: Room, task: Task) -> None:
-    workspace = room.conversation.workspace
+    workspace = scene_shown_beside(room.conversation)
     verdict = judge(task, room.step.scene, workspace.scene, workspace.trace)
     with st.container(border=True, gap="xsmall"):
         st.markdown(f"**Try it.** {literal_markdown(task.ask)}")

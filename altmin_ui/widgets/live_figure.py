@@ -1,7 +1,7 @@
 """The player on a page, with the visitor's workspace behind it."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 import streamlit as st
@@ -11,6 +11,7 @@ from altmin_core.methods.progress import watching
 from altmin_ui.models.model import Model, S
 from altmin_ui.player.component import last_request, mount
 from altmin_ui.session.conversation import Conversation
+from altmin_ui.session.express import EXPRESS
 from altmin_ui.session.workspace import Workspace
 from altmin_ui.text import literal_markdown
 from altmin_ui.widgets.arrival import arriving_scene
@@ -24,7 +25,7 @@ def conversation_of(model: Model[S], name: str | None = None) -> Conversation[S]
     name = name or model.page
     key = f"work/{name}"
     if key not in st.session_state:
-        st.session_state[key] = Conversation(name, Workspace(model))
+        st.session_state[key] = Conversation(name, Workspace(model), presets=name == model.page)
     conversation: Conversation[S] = st.session_state[key]
     return conversation
 
@@ -43,28 +44,33 @@ def receive_scene(conversation: Conversation[S]) -> None:
         st.error(literal_markdown(f"The scene could not be opened. {error}"))
 
 
-def live_figure(
-    conversation: Conversation[S], *, is_watched: Callable[[], bool], brief: bool = False
-) -> None:
-    """An edit reruns only the player, unless `is_watched` says the page shows the scene elsewhere.
-
-    A `brief` figure has no presets.
-    """
-    state, workspace = st.session_state, conversation.workspace
+def live_figure(conversation: Conversation[S]) -> None:
+    """An edit reruns only the player, unless `scene_shown_beside` has been called after this."""
     key = f"player/{conversation.name}"
-    revision_on_page = workspace.revision
-    visit = state.setdefault("visit", conversation.session)
+    visit = st.session_state.setdefault("visit", conversation.session)
+    conversation.shown_on_page = None
+    EXPRESS.admit(conversation)
 
     @st.fragment
     def player() -> None:
+        # Streamlit keeps the last request that went through it, however many took the short cut.
+        request = last_request(key)
+        is_new = request != st.session_state.get(f"answered/{key}")
         with _progress():
-            conversation.take(last_request(key))
-        if workspace.revision != revision_on_page and not conversation.canvas.live and is_watched():
+            reply = conversation.answer(request if is_new else None)
+        st.session_state[f"answered/{key}"] = request
+        if reply["page_is_stale"]:
             st.rerun()
-        mount(key, conversation.reply(presets=not brief) | {"visit": visit})
+        mount(key, reply | {"visit": visit})
 
     with st.container(key=f"figure-{conversation.name}", gap=None):
         player()
+
+
+def scene_shown_beside(conversation: Conversation[S]) -> Workspace[S]:
+    """The workspace, for a part of the page that must be redrawn when a gesture has changed it."""
+    conversation.shown_on_page = conversation.workspace.revision
+    return conversation.workspace
 
 
 @contextmanager

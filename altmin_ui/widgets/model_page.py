@@ -9,7 +9,12 @@ from streamlit.delta_generator import DeltaGenerator
 from altmin_ui.models.model import Model, S
 from altmin_ui.widgets.arrival import scene_file_input
 from altmin_ui.widgets.checks_panel import checks_table
-from altmin_ui.widgets.live_figure import conversation_of, live_figure, receive_scene
+from altmin_ui.widgets.live_figure import (
+    conversation_of,
+    live_figure,
+    receive_scene,
+    scene_shown_beside,
+)
 
 T = TypeVar("T")
 
@@ -18,18 +23,17 @@ class ModelPage(Generic[S]):
     def __init__(self, model: Model[S]) -> None:
         self.conversation = conversation_of(model)
         self.workspace = self.conversation.workspace
-        self._watching = False
         receive_scene(self.conversation)
 
     def figure(self) -> None:
-        live_figure(self.conversation, is_watched=lambda: self._watching)
+        live_figure(self.conversation)
 
     def live_panel(self, label: str, draw: Callable[[], None]) -> None:
         """A folded panel that is drawn only when open, and then follows the scene."""
         key = f"panel/{self.workspace.model.page}/{label}"
         panel = st.expander(label, key=key, on_change="rerun")
         if panel.open:
-            self._watching = True
+            scene_shown_beside(self.conversation)
             with panel:
                 draw()
 

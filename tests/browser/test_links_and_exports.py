@@ -43,6 +43,19 @@ def test_a_page_keeps_its_scene_while_the_visitor_is_away(play):
     expect(player.slider("ρ")).to_be_visible()
 
 
+def test_an_edit_is_not_repeated_when_the_short_cut_comes_and_goes(play):
+    player = play("/fermat_weber")
+    player.page.route("**/api/edit", lambda route: route.fulfill(status=204), times=1)
+    for x in (150, 250):
+        with player.solving():
+            player.stage.click(position={"x": x, "y": 300})
+    player.page.locator("summary", has_text="Edit the anchors").click()
+    expect(player.page.get_by_test_id("stDataFrame")).to_be_visible()
+    player.page.emulate_media(color_scheme="dark")
+    expect(player.root).to_have_attribute("data-theme", "dark")
+    expect(player.handles("anchor")).to_have_count(8)
+
+
 def test_a_damaged_link_gives_a_message_and_the_default_scene(play):
     player = play(f"/fermat_weber?scene={to_link(WEBER.preset('triangle'))[:-9]}")
     expect(player.page.get_by_test_id("stAlert")).to_contain_text("damaged or cut short")

@@ -48,8 +48,7 @@ def request(conversation, *edits, **fields):
 
 
 def send(conversation, *edits, **fields):
-    conversation.take(request(conversation, *edits, **fields))
-    return conversation.reply()
+    return conversation.answer(request(conversation, *edits, **fields))
 
 
 def setting(name, value):

@@ -32,8 +32,8 @@ def test_a_whole_drag_is_one_step_of_undo():
 def test_a_request_counts_once_and_only_on_its_own_server_and_scene():
     conversation = talk("fermat_weber")
     sent = request(conversation, ADD)
-    conversation.take(sent)
-    conversation.take(sent)
+    conversation.answer(sent)
+    conversation.answer(sent)
     send(conversation, ADD, session="an earlier server")
     send(conversation, ADD, epoch=-1)
     assert conversation.workspace.scene.rows == 7
@@ -47,7 +47,7 @@ def test_the_address_waits_for_the_end_of_a_gesture():
 
 def test_a_change_of_looks_costs_no_solve_and_keeps_the_presets_line():
     conversation = talk("fermat_weber")
-    trace, line = conversation.workspace.trace, conversation.reply()["watch"]
+    trace, line = conversation.workspace.trace, conversation.answer()["watch"]
     assert send(conversation, setting("show_pulls", True))["watch"] == line
     assert conversation.workspace.trace is trace
     assert send(conversation, ADD)["watch"] == f"Before your edits: {line}"
@@ -57,7 +57,7 @@ def test_a_scene_too_large_for_a_link_says_so():
     conversation = talk("fermat_weber")
     many = {"anchors": [(i**0.5, i**0.3) for i in range(900)], "weights": [1] * 900}
     conversation.workspace.replace(conversation.workspace.scene.changed(**many, iterations=2))
-    reply = conversation.reply()
+    reply = conversation.answer()
     assert reply["address"]["scene"] is None
     assert "too large for a link" in reply["picture"]["json"]
 

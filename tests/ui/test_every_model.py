@@ -104,7 +104,7 @@ def test_the_corners_of_every_control_give_a_picture(page, key):
 @pytest.mark.parametrize("page", MODEL_PAGES)
 def test_the_most_steps_are_allowed_and_more_are_refused(page):
     conversation = talk(page)
-    controls = {each["name"]: each for each in conversation.reply()["controls"]}
+    controls = {each["name"]: each for each in conversation.answer()["controls"]}
     most = controls["iterations"]["stops"][-1]
     assert conversation.workspace.scene.changed(iterations=most).iterations == most
     assert f"at most {most:,}" in send(conversation, setting("iterations", most + 1))["refusal"]

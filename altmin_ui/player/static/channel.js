@@ -1,6 +1,6 @@
 // Edits on their way to Python. One request is in flight; the rest wait, and merge as they wait.
 
-/** @import { Edit, Reply, View } from "./picture.js" */
+/** @import { Edit, Reply, Request, View } from "./picture.js" */
 
 const PATIENCE_MS = 8000;
 
@@ -23,7 +23,7 @@ export class Channel {
   timer = 0;
 
   /**
-   * @param {(request: object) => void} post
+   * @param {(request: Request) => void} post
    * @param {() => void} onDispatch
    */
   constructor(post, onDispatch) {
@@ -76,7 +76,9 @@ export class Channel {
    */
   transmit(attempt) {
     const { session, epoch, inGesture: live } = this;
-    this.post({ ...this.inFlight, ...this.sight(), session, epoch, live, attempt });
+    if (!this.inFlight) return;
+    const request = { ...this.inFlight, ...this.sight(), session, epoch, live, attempt };
+    this.post(request);
     this.stop();
     this.timer = setTimeout(() => this.transmit(attempt + 1), PATIENCE_MS * 2 ** attempt);
   }

@@ -1,6 +1,6 @@
 // Arrays travel as base64 doubles: that keeps NaN, and is far quicker than JSON numbers.
 
-/** @import { Picture, Rows } from "./picture.js" */
+/** @import { Message, Picture, Rows } from "./picture.js" */
 
 /** @param {string} base64 */
 export function bytesOf(base64) {
@@ -11,7 +11,7 @@ export function bytesOf(base64) {
 }
 
 /**
- * @param {{json: string, arrays: [string, number][]}} packed
+ * @param {Message["picture"]} packed
  * @returns {Picture}
  */
 export function decode({ json, arrays }) {

@@ -109,6 +109,12 @@ export interface Reply {
   session: string;
   /** Changes when the server has forgotten the visitor. */
   visit: string;
+  /** Rises with each reply of a session. */
+  serial: number;
+  /** Where quick edits can be posted, past Streamlit. */
+  route?: string;
+  /** Something beside the player shows an older scene. */
+  page_is_stale: boolean;
   /** The request that this answers. */
   answers?: string;
   /** Changes with each solve. */
@@ -120,6 +126,17 @@ export interface Reply {
   refusal?: string;
   download?: Download;
 }
+
+export interface Request {
+  id: string;
+  session: string;
+  edits: Edit[];
+}
+
+/** A reply as it arrives, before decode.js. */
+export type Message = Omit<Reply, "picture"> & {
+  picture: { json: string; arrays: [string, number][] };
+};
 
 export type Edit =
   | { op: "move"; id: string; x: number; y: number }

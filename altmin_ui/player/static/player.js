@@ -1,6 +1,6 @@
 // The player: a stage beside a gap chart. It holds no mathematics and knows no page.
 
-/** @import { Layer, Look, Picture, Reply } from "./picture.js" */
+/** @import { Layer, Look, Message, Picture, Reply, Request } from "./picture.js" */
 import { Address } from "./address.js";
 import { Channel } from "./channel.js";
 import { Chart } from "./chart.js";
@@ -32,7 +32,7 @@ export class Player {
 
   /**
    * @param {HTMLElement} parent
-   * @param {(request: object) => void} [post] absent in an exported file, which only plays
+   * @param {(request: Request) => void} [post] absent in an exported file, which only plays
    */
   constructor(parent, post) {
     const { signal } = this.lifetime;
@@ -103,12 +103,10 @@ export class Player {
     );
   }
 
-  /** @param {Omit<Reply, "picture"> & {picture: Parameters<typeof decode>[0]}} message */
+  /** @param {Message} message */
   receive(message) {
     const before = this.reply;
     this.readTheme();
-    // A restarted server is told the address that the tab opened with, not the present one.
-    if (before && message.visit !== before.visit) return location.reload();
     const reply = { ...message, picture: decode(message.picture) };
     const { picture } = reply;
     const isNewScene = reply.epoch !== before?.epoch || reply.session !== before.session;

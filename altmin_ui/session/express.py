@@ -1,0 +1,81 @@
+"""A short cut for quick edits: a plain POST, with no Streamlit rerun at either end.
+
+Only the `altmin` launcher can add a route. Whatever this declines, the player sends again through
+Streamlit, which is also all that there is under `streamlit run`.
+"""
+
+import asyncio
+import json
+import time
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+from weakref import WeakValueDictionary
+
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+from altmin_core.methods.progress import watching
+from altmin_ui.session.conversation import QUICK_SECONDS, Conversation
+
+_PATH = "/api/edit"
+_MAX_REQUEST_BYTES = 100_000
+_DECLINED = 204
+
+
+class _TooSlow(Exception):
+    """The run belongs on the page, which can show its progress and keeps no one else waiting."""
+
+
+class Express:
+    def __init__(self) -> None:
+        self._is_served = False
+        # By their secret names. Each goes when Streamlit forgets its visitor.
+        self._conversations: WeakValueDictionary[str, Conversation[Any]] = WeakValueDictionary()
+        # One at a time: threads that share the interpreter would only make each other late.
+        self._worker = ThreadPoolExecutor(max_workers=1)
+
+    def route(self) -> Route:
+        self._is_served = True
+        return Route(_PATH, self._respond, methods=["POST"])
+
+    def admit(self, conversation: Conversation[Any]) -> None:
+        if self._is_served:
+            self._conversations[conversation.session] = conversation
+            conversation.route = _PATH
+
+    def answer(self, body: bytes) -> str | None:
+        """The reply as JSON, or None to decline."""
+        try:
+            sent = json.loads(body)
+            conversation = self._conversations[sent["session"]]
+        except (ValueError, RecursionError, KeyError, TypeError):
+            return None
+        deadline = time.monotonic() + QUICK_SECONDS
+
+        def give_up_if_late(_: float) -> None:
+            if time.monotonic() > deadline:
+                raise _TooSlow
+
+        try:
+            with watching(give_up_if_late):
+                return json.dumps(conversation.answer(sent))
+        except _TooSlow:
+            return None
+
+    async def _respond(self, request: Request) -> Response:
+        body = b""
+        async for chunk in request.stream():
+            body += chunk
+            if len(body) > _MAX_REQUEST_BYTES:
+                return Response(status_code=413)
+        reply = await asyncio.wrap_future(self._worker.submit(self.answer, body))
+        if reply is None:
+            return Response(status_code=_DECLINED)
+        # Doubles hardly compress, and the attempt would hold up every other visitor.
+        return Response(
+            reply, headers={"Content-Encoding": "identity"}, media_type="application/json"
+        )
+
+
+EXPRESS = Express()

@@ -1,0 +1,41 @@
+"""The short cut past Streamlit: what it answers, and what it hands back to the page."""
+
+import json
+
+import pytest
+
+from altmin_ui.session import express
+from tests.ui.pages import request, setting, talk
+
+ADD = {"op": "add", "x": 1, "y": 2, "gesture": "first"}
+
+
+@pytest.fixture
+def served():
+    short_cut, conversation = express.Express(), talk("fermat_weber", "critical")
+    short_cut.route()
+    short_cut.admit(conversation)
+    return short_cut, conversation
+
+
+def test_it_is_offered_only_where_it_is_served(served):
+    elsewhere = talk("fermat_weber")
+    express.Express().admit(elsewhere)
+    assert (elsewhere.route, served[1].route) == (None, "/api/edit")
+
+
+@pytest.mark.parametrize("body", [b"", b"\xff", b"[]", b'{"session": []}', b'{"session": "x"}'])
+def test_it_declines_what_it_does_not_know(served, body):
+    assert served[0].answer(body) is None
+
+
+def test_a_slow_run_is_handed_back_and_the_page_does_only_the_rest(served, monkeypatch):
+    short_cut, conversation = served
+    workspace = conversation.workspace
+    workspace.replace(workspace.scene.changed(iterations=5))
+    sent = request(conversation, ADD, setting("iterations", 500))
+    monkeypatch.setattr(express, "QUICK_SECONDS", -1)
+    assert short_cut.answer(json.dumps(sent).encode()) is None
+    assert (workspace.scene.rows, workspace.scene.iterations) == (4, 5)
+    conversation.answer(sent)
+    assert (workspace.scene.rows, workspace.scene.iterations) == (4, 500)
