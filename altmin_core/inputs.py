@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
 
 Array = NDArray[np.float64]
 
@@ -19,15 +20,36 @@ class InputError(ValueError):
     """Bad input. The message names the cause."""
 
 
-def as_array(name: str, value: ArrayLike, ndim: int) -> Array:
-    """A finite float copy of `value`, with `ndim` axes."""
+def as_floats(name: str, value: Any) -> Array:
+    """A float copy of `value`, of any shape, with NaN for each missing entry."""
     try:
-        raw = np.asarray(value)
+        raw = value.toarray() if sparse.issparse(value) else np.asarray(value)
         if raw.dtype.kind not in "biufO":
             raise TypeError
+        if raw.dtype.kind == "O" and {np.complex64, np.complex128} & set(map(type, raw.flat)):
+            raise TypeError  # numpy would drop their imaginary parts
         array = np.array(raw, dtype=np.float64)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} must hold real numbers, in rows of equal length.") from None
+    if isinstance(value, np.ma.MaskedArray):
+        array[np.ma.getmaskarray(value)] = np.nan
+    return array
+
+
+def as_table(name: str, value: ArrayLike, *, flat_is_row: bool = False) -> Array:
+    """A finite float copy with two axes. A flat list is one column, or else one row."""
+    array = as_floats(name, value)
+    if array.ndim == 1:
+        array = array[np.newaxis] if flat_is_row else array[:, np.newaxis]
+    return _checked(name, array, ndim=2)
+
+
+def as_array(name: str, value: ArrayLike, ndim: int) -> Array:
+    """A finite float copy of `value`, with `ndim` axes."""
+    return _checked(name, as_floats(name, value), ndim)
+
+
+def _checked(name: str, array: Array, ndim: int) -> Array:
     if ndim == 1 and (array.ndim == 0 or array.shape[1:] == (1,)):
         array = array.reshape(-1)
     if array.ndim != ndim:

@@ -36,7 +36,7 @@ def check(trace: Trace) -> list[Check]:
 
 def _claims(run: Measurements) -> Claims:
     model, rounding = run.model, run.rounding[:-1]
-    yield "Monotonicity", Inequality(run.half_heights, run.heights[:-1], rounding)
+    yield "Monotonicity", Inequality(run.half_heights, run.heights[:-1], run.step_rounding)
     yield "Monotonicity", Inequality(run.heights[1:], run.half_heights, rounding)
     if is_weiszfeld(model):
         return
@@ -60,7 +60,7 @@ def _descent(run: Measurements) -> Claims:
         yield "Lemma 2.2", Inequality(block.bend, parabola, block.f_rounding)
         promised = block.least_mapping**2 / (2 * block.L)
         yield name, Inequality(promised, block.before - block.after_prox, rounding)
-        yield "Lemma 3.1", Inequality(promised, block.before - block.after, rounding)
+        yield "Lemma 3.1", Inequality(promised, block.before - block.after, run.step_rounding)
 
 
 def _stationarity(run: Measurements) -> Claims:
@@ -75,7 +75,7 @@ def _convex_steps(run: Measurements) -> Claims:
     path = survey(run.trace)
     for block, distance in zip(run.blocks, (path.distance[:-1], path.half_distance), strict=False):
         slope = block.mapping + block.mapping_rounding
-        yield "Lemma 3.3", Inequality(block.after, slope * distance, run.rounding[:-1])
+        yield "Lemma 3.3", Inequality(block.after, slope * distance, run.step_rounding)
     yield "Lemma 3.4", _recurrence(run, 1 / (2 * min(run.model.L1, run.model.L2)))
 
 
@@ -83,7 +83,7 @@ def _recurrence(run: Measurements, factor: Array | float) -> Inequality:
     """A_k − A_{k+1} ≥ factor·(A_{k+1}/R)²."""
     gaps, R = run.heights, survey(run.trace).radius.joint
     left = np.maximum(gaps - run.rounding, 0.0)[1:] / (R or math.inf)
-    return Inequality(factor * left**2, gaps[:-1] - gaps[1:], run.rounding[:-1])
+    return Inequality(factor * left**2, gaps[:-1] - gaps[1:], run.step_rounding)
 
 
 def _rates(run: Measurements) -> Claims:

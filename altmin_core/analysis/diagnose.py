@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from altmin_core.analysis.decay import Curve, Decay
-from altmin_core.inputs import Array, InputError, as_array
+from altmin_core.inputs import Array, as_array, as_floats
 
 _FEWEST_POINTS = 6
 _WINDOW_STARTS = (1 / 2, 1 / 3, 1 / 5, 1 / 10, 1 / 20, 0)  # as shares of the last k
@@ -60,11 +60,8 @@ def diagnose(gaps: ArrayLike) -> Diagnosis:
 
 
 def _as_gaps(gaps: ArrayLike) -> Array:
-    try:
-        missing = np.not_equal(gaps, gaps)
-        present = np.where(missing, 0.0, gaps)
-    except (TypeError, ValueError):
-        raise InputError("gaps must be a list of real numbers.") from None
+    values = as_floats("gaps", gaps)
+    present = np.where(np.isnan(values), 0.0, values)
     return as_array("gaps", present, ndim=1)  # a zero, too, is a gap that was not measured
 
 

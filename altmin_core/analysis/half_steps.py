@@ -4,12 +4,14 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from altmin_core.analysis.gradient_mapping import block_mapping
 from altmin_core.inputs import EPSILON, Array
 from altmin_core.methods.trace import Trace
+from altmin_core.problems.reweighted import Reweighted
 from altmin_core.problems.two_block import TwoBlockProblem
 
 ROUNDING = 256 * EPSILON
@@ -61,6 +63,14 @@ class Measurements:
         floor = abs(self.trace.noise_floor)
         gaps = np.maximum(self.heights, floor)
         return 1e-10 * gaps + 8 * np.sqrt(floor) * np.sqrt(gaps)
+
+    @cached_property
+    def step_rounding(self) -> Array:
+        """The rounding of the height that each y-step reaches. In IRLS it grows as z → 0."""
+        model, rounding = self.model, self.rounding[:-1]
+        if not isinstance(model, Reweighted) or model.eta == 0:
+            return rounding
+        return rounding + np.array([model.step_noise(*step) for step in pairwise(self.trace.y)])
 
     @cached_property
     def blocks(self) -> list[HalfSteps]:

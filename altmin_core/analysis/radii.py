@@ -66,10 +66,9 @@ def _walk(trace: Trace) -> Survey:
 
 
 def radius_kind(wanted: str) -> RadiusKind:
-    try:
-        return RadiusKind(wanted)
-    except ValueError:
-        raise InputError(f'radius must be "guaranteed" or "run", not {wanted!r}.') from None
+    if not isinstance(wanted, str) or wanted not in list(RadiusKind):
+        raise InputError(f'radius must be "guaranteed" or "run", not {wanted!r}.')
+    return RadiusKind(wanted)
 
 
 def choose_radius(trace: Trace, wanted: RadiusKind) -> tuple[Radius, RadiusKind]:

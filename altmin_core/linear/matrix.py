@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from altmin_core.inputs import EPSILON, Array, InputError, as_array, check_size
+from altmin_core.inputs import EPSILON, Array, InputError, as_table, check_size
+from altmin_core.linear.operators import dense
 
 # Beyond this many columns, a sparse matrix gets bounds on its singular values in place of an SVD.
 _MOST_COLUMNS_FOR_SVD = 400
@@ -20,7 +21,7 @@ class Matrix:
         self.is_sparse = sparse.issparse(entries)
 
     @classmethod
-    def checked(cls, name: str, value: Any) -> "Matrix":
+    def checked(cls, name: str, value: Any, *, flat_is_row: bool = False) -> "Matrix":
         """A finite float copy of what the user gave."""
         if sparse.issparse(value):
             if value.ndim != 2 or value.dtype.kind not in "biuf":
@@ -35,7 +36,7 @@ class Matrix:
                 )
             check_size(name, entries.data)
         else:
-            entries = as_array(name, value, ndim=2)
+            entries = as_table(name, value, flat_is_row=flat_is_row)
             check_size(name, entries)
         return cls(entries)
 
@@ -57,7 +58,7 @@ class Matrix:
 
     @property
     def dense(self) -> Array:
-        return self.entries.toarray() if self.is_sparse else self.entries
+        return dense(self.entries)
 
     def times(self, xs: Array) -> Array:
         """The product with one vector, or with each row."""

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from altmin_core.inputs import Array, InputError, as_iterations, as_vector, check_size
 from altmin_core.methods.progress import report
 from altmin_core.methods.trace import OriginalProblem, StopReason, Trace
+from altmin_core.problems.plain_numbers import with_arrays
 from altmin_core.problems.two_block import TwoBlockProblem
 
 # A gap costs more than a step, so the driver looks at it only this often.
@@ -39,7 +40,7 @@ def alternating_minimization(
             "alternating_minimization needs a TwoBlockProblem. "
             "Use irls for a sum of norms, and penalty_am for a composite model."
         )
-    return drive(problem, start, iterations)
+    return drive(with_arrays(problem), start, iterations)
 
 
 def drive(

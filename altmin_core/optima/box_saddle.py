@@ -13,9 +13,9 @@ import numpy as np
 from scipy import sparse
 
 from altmin_core.inputs import EPSILON, Array
+from altmin_core.linear.operators import Entries, Mask, Solver, factorized
 from altmin_core.optima.central_path import REGULARIZATION, central_path
 from altmin_core.problems.constraints import Box
-from altmin_core.problems.operators import Entries, Mask, Solver, factorized
 
 FREE = Box(-math.inf, math.inf)
 
@@ -58,6 +58,10 @@ class BoxSaddle:
             x = self._solve_face(q, np.zeros_like(q), self._no_sides)
         x = self._scale * x
         return x[: self._split], x[self._split :]
+
+    def expect(self, u_sides: Array) -> None:
+        """Has the next solve first try u on these walls: −1 lower, 1 upper, 0 neither."""
+        self._last_sides = np.concatenate([np.zeros(self._split), u_sides])
 
     def slopes(self, b: Array, z: Array, y: Array, u: Array) -> tuple[Array, Array]:
         """The gradients in y and in u, with exact zeros where they are only rounding."""

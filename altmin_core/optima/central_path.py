@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from altmin_core.inputs import Array
-from altmin_core.problems.operators import Entries, factorized
+from altmin_core.linear.operators import Entries, factorized
 
 # Added to every diagonal that is factored, so that singular problems need no special case.
 REGULARIZATION = 1e-12

@@ -5,16 +5,19 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
+from scipy.linalg import orth
 from scipy.optimize import brentq
-from scipy.sparse.csgraph import connected_components
 
 from altmin_core.inputs import EPSILON, Array
-from altmin_core.optima.box_saddle import BoxSaddle
+from altmin_core.linear.curvature import ratio
+from altmin_core.linear.operators import Entries, Mask, by_chunks, dense, is_small
+from altmin_core.optima.box_saddle import FREE, BoxSaddle
+from altmin_core.optima.denoising import denoise, is_denoising
 from altmin_core.optima.flat_directions import has_flat_direction
 from altmin_core.optima.result import CERTIFIED_ACCURACY, Optimum
+from altmin_core.optima.ties import with_exact_ties
 from altmin_core.problems.constraints import Box
 from altmin_core.problems.least_squares_term import LeastSquaresTerm
-from altmin_core.problems.operators import Entries, Mask, by_chunks, dense, is_small
 from altmin_core.problems.terms import L1Norm, Norm
 
 _ROUNDING = 64 * EPSILON
@@ -33,7 +36,10 @@ class CompositeOptimum:
         self.q, self.A, self.r, self.delta = q, A, r, delta
         solve = _solve_l1 if isinstance(r, L1Norm) else _solve_l2
         y, self.u, slope, self._flat = solve(q, A, r.lam, delta)
-        self.y = y = y if delta else _with_exact_ties(y, A[self._flat], q.box)
+        if not delta:
+            at_wall = (y <= q.box.lower) | (y >= q.box.upper)
+            y = q.box.project(with_exact_ties(y, A[self._flat], at_wall))
+        self.y = y
         self.z = np.where(self._flat, 0.0, A @ y - delta * self.u)
         at_lower, at_upper = y <= q.box.lower, y >= q.box.upper
         held = at_lower & (slope > 0) | at_upper & (slope < 0)
@@ -47,11 +53,11 @@ class CompositeOptimum:
     def gaps(self, ys: Array, zs: Array) -> Array:
         """The gap of each (y, z), but for the penalty's share. No part is negative."""
 
-        def misfit(rows: slice) -> Array:
-            return 0.5 * (((ys[rows] - self.y) @ self.q.B.T) ** 2).sum(axis=1)
+        def misfit(rows: Array) -> Array:
+            return 0.5 * (((rows - self.y) @ self.q.B.T) ** 2).sum(axis=1)
 
         walls = (ys - self.y) @ self.push
-        return by_chunks(misfit, ys, self.q.B) + self.r.slack(zs, self.u) + walls
+        return by_chunks(misfit, max(self.q.B.shape), ys) + self.r.slack(zs, self.u) + walls
 
     @cached_property
     def noise_floor(self) -> float:
@@ -138,7 +144,14 @@ class CompositeOptimum:
 
 
 def _solve_l1(q: LeastSquaresTerm, A: Entries, lam: float, delta: float) -> _Found:
-    saddle, zeros = BoxSaddle(q.gram, A, delta, q.box, Box(-lam, lam)), np.zeros(A.shape[0])
+    u_sides = zeros = np.zeros(A.shape[0])
+    if q.box is FREE and is_denoising(q.B, A):
+        found = denoise(q.c, 2 * lam)
+        if delta == 0 and np.abs(found.u).max() <= 1 + 1e-11:  # or else rounding hid a jump
+            return found.y, lam * np.clip(found.u[0], -1, 1), found.push, found.z == 0
+        u_sides = np.sign(found.residual[0])
+    saddle = BoxSaddle(q.gram, A, delta, q.box, Box(-lam, lam))
+    saddle.expect(u_sides)
     y, u = saddle.solve(q.linear, zeros)
     slope, z = saddle.slopes(q.linear, zeros, y, u)
     return y, u, slope, (np.abs(u) < lam) | (u * z <= 0)
@@ -147,11 +160,14 @@ def _solve_l1(q: LeastSquaresTerm, A: Entries, lam: float, delta: float) -> _Fou
 def _solve_l2(q: LeastSquaresTerm, A: Entries, lam: float, delta: float) -> _Found:
     """The optimum minimizes q + ‖Ay‖²/(2t) for the least t ≥ δ at which u = Ay/t has ‖u‖ ≤ λ."""
     zeros = np.zeros(A.shape[0])
+    # u = Ay/t lies in the range of A. With dependent rows and a tiny t, a solve strays from it.
+    span = orth(ratio(dense(A), abs(A).sum(axis=0))) if is_small(A) else None
 
     def ridge(t: float) -> tuple[Array, Array, Array]:
         saddle = BoxSaddle(q.gram, A, t, q.box)
         y, u = saddle.solve(q.linear, zeros)
-        return y, u, saddle.slopes(q.linear, zeros, y, u)[0]
+        slope = saddle.slopes(q.linear, zeros, y, u)[0]
+        return y, u if span is None or span.shape[1] == len(u) else span @ (u @ span), slope
 
     def surplus(t: float) -> float:
         """It is linear in t where A has one singular value, so that root finding is quick."""
@@ -169,19 +185,3 @@ def _solve_l2(q: LeastSquaresTerm, A: Entries, lam: float, delta: float) -> _Fou
             y, u, slope = ridge(brentq(surplus, low, high, xtol=low * EPSILON, disp=False))
             return y, u * (lam / math.hypot(*u)), slope, zeros != 0
     return *ridge(delta), zeros == 0
-
-
-def _with_exact_ties(y: Array, flat_rows: Entries, box: Box) -> Array:
-    """Rounds y so that the rows that say y_i = 0 or y_i = y_j hold exactly."""
-    rows = sparse.csr_array(flat_rows)
-    counts = np.diff(rows.indptr)
-    pairs = rows.indptr[:-1][(counts == 2) & (rows.sum(axis=1) == 0)]
-    links = sparse.coo_array(
-        (np.ones(len(pairs)), (rows.indices[pairs], rows.indices[pairs + 1])), shape=(len(y),) * 2
-    )
-    _, group = connected_components(links, directed=False)
-    level = np.bincount(group, y) / np.bincount(group)
-    at_wall = (y <= box.lower) | (y >= box.upper)
-    level[group[at_wall]] = y[at_wall]
-    level[group[rows.indices[rows.indptr[:-1][counts == 1]]]] = 0.0
-    return box.project(level[group])

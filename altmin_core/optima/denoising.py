@@ -3,9 +3,35 @@
 from collections import deque
 
 import numpy as np
+from scipy import sparse
 
 from altmin_core.inputs import EPSILON, Array
+from altmin_core.linear.operators import Entries
 from altmin_core.optima.solution import Solution
+
+
+def identity(n: int) -> Entries:
+    return sparse.csr_array((np.ones(n), np.arange(n), np.arange(n + 1)), shape=(n, n))
+
+
+def differences(n: int) -> Entries:
+    columns = (np.arange(2 * n - 2) + 1) // 2
+    return sparse.csr_array(
+        (np.tile([-1.0, 1.0], n - 1), columns, 2 * np.arange(n)), shape=(n - 1, n)
+    )
+
+
+def _same(one: Entries, other: Entries) -> bool:
+    parts = "shape", "indptr", "indices", "data"
+    return all(np.array_equal(getattr(one, part), getattr(other, part)) for part in parts)
+
+
+def is_denoising(B: Entries, D: Entries) -> bool:
+    """Whether B = I, and D takes the differences of neighbours."""
+    n = B.shape[1]
+    if B.shape[0] != n or D.shape[0] != n - 1:
+        return False
+    return _same(sparse.csr_array(B), identity(n)) and _same(sparse.csr_array(D), differences(n))
 
 
 def denoise(c: Array, lam: float) -> Solution:

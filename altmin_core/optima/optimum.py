@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from altmin_core.inputs import InputError
+from altmin_core.inputs import InputError, as_number
 from altmin_core.optima.result import Optimum
 
 
@@ -17,7 +17,7 @@ def optimum(problem: Any, *, eta: float | None = None, rho: float | None = None)
         if not hasattr(problem, "smoothed"):
             raise InputError("eta applies to a sum of norms only.")
         # No step is taken here, so η = 0 makes sense for every model.
-        problem = problem if eta == 0 else problem.smoothed(eta)
+        problem = problem if as_number("η", eta, allow_zero=True) == 0 else problem.smoothed(eta)
     if rho is not None:
         if not hasattr(problem, "penalized"):
             raise InputError("rho applies to a composite model only.")

@@ -13,16 +13,17 @@ from altmin_core.inputs import (
     SMALLEST_SIZE,
     Array,
     InputError,
+    as_array,
     as_number,
     as_vector,
     check_size,
 )
 from altmin_core.linear.matrix import Matrix
+from altmin_core.linear.operators import Entries, by_chunks, dense
 from altmin_core.optima.composite_optimum import CompositeOptimum
 from altmin_core.optima.result import Optimum
 from altmin_core.problems.constraints import Box
 from altmin_core.problems.least_squares_term import LeastSquaresTerm
-from altmin_core.problems.operators import Entries, by_chunks, dense
 from altmin_core.problems.penalized import Penalized
 from altmin_core.problems.terms import L1Norm, L2Norm, Norm
 
@@ -34,7 +35,9 @@ def composite(
 
     B and A may be dense or scipy.sparse.
     """
-    B, A = Matrix.checked("B", B).entries, Matrix.checked("A", A).entries
+    c = as_array("c", c, ndim=1)
+    B = Matrix.checked("B", B, flat_is_row=len(c) == 1).entries
+    A = Matrix.checked("A", A, flat_is_row=B.shape[1] > 1).entries
     if 0 in (*B.shape, *A.shape):
         raise InputError("B and A must each have at least one row and one column.")
     n = B.shape[1]
@@ -106,7 +109,7 @@ class Composite:
     def true_gaps(self, ys: Array) -> Array:
         """T(y) − T* for each row y; NaN where that is mostly rounding."""
         optimum = self._optimum
-        gaps = by_chunks(lambda rows: optimum.gaps(ys[rows], ys[rows] @ self.A.T), ys, self.A)
+        gaps = by_chunks(lambda rows: optimum.gaps(rows, rows @ self.A.T), max(self.A.shape), ys)
         # Where Ay* is zero, the rounding of Ay counts in the norm at first order.
         flat = np.where(optimum.z == 0, abs(self.A) @ np.abs(optimum.y), 0.0)
         floor = optimum.noise_floor + 1e3 * EPSILON * self.r.value(flat)

@@ -13,6 +13,7 @@ from altmin_core.inputs import (
     Array,
     InputError,
     as_array,
+    as_floats,
     as_number,
     as_vector,
     check_size,
@@ -77,12 +78,16 @@ class Constraint(ABC):
 
 
 class Box(Constraint):
-    """lower ≤ x ≤ upper, entry by entry. A side may be infinite."""
+    """lower ≤ x ≤ upper, entry by entry. A side may be infinite, or one number for all entries."""
 
     def __init__(self, lower: ArrayLike, upper: ArrayLike) -> None:
+        limits = (
+            as_floats("The box's lower limit", lower),
+            as_floats("The box's upper limit", upper),
+        )
         try:
-            sides = np.broadcast_arrays(np.asarray(lower, float), np.asarray(upper, float))
-        except (TypeError, ValueError):
+            sides = np.broadcast_arrays(*(limit.ravel() for limit in limits))
+        except ValueError:
             raise InputError("A box needs two lists of numbers of the same length.") from None
         self.lower, self.upper = (side.flatten() for side in sides)
         ordered = (self.lower <= self.upper) & (self.lower < math.inf) & (self.upper > -math.inf)
@@ -202,6 +207,8 @@ def as_constraint(constraint: object, dimension: int) -> Constraint | None:
         return None
     if not isinstance(constraint, Constraint):
         raise InputError("The constraint must be a Box, a Ball, a HalfSpace or None.")
+    if isinstance(constraint, Box) and constraint.dimension == 1:
+        constraint = Box(constraint.lower.repeat(dimension), constraint.upper)
     if constraint.dimension != dimension:
         raise InputError(
             f"The constraint has {constraint.dimension} coordinates, but y has {dimension}."

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial.distance import cdist
 
-from altmin_core.inputs import Array, InputError, as_array, as_weights, check_size
+from altmin_core.inputs import Array, InputError, as_table, as_weights, check_size
 from altmin_core.linear.constrained import minimize_over
 from altmin_core.linear.curvature import Curvature, ratio
 from altmin_core.optima.continuation import standing_at
@@ -22,10 +22,11 @@ from altmin_core.problems.weiszfeld import Weiszfeld
 def fermat_weber(
     anchors: ArrayLike, weights: ArrayLike | None = None, constraint: Constraint | None = None
 ) -> "FermatWeber":
-    """Minimize Σ w_i‖y − a_i‖ over the constraint set. `anchors` has one row an anchor."""
-    if isinstance(anchors, list | tuple) and not anchors:
-        anchors = np.zeros((0, 0))
-    points = as_array("The table of anchors", anchors, ndim=2)
+    """Minimize Σ w_i‖y − a_i‖ over the constraint set.
+
+    `anchors` has one row an anchor. A flat list holds anchors on a line.
+    """
+    points = as_table("The table of anchors", anchors)
     if points.size == 0:
         raise InputError("There are no anchors. At least one is needed.")
     check_size("The anchors", points)

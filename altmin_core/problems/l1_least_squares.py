@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from altmin_core.inputs import Array, InputError, as_array, as_number, check_size
 from altmin_core.linear.dense import DenseSystem, DiagonalSystem
 from altmin_core.linear.matrix import Matrix
 from altmin_core.linear.saddle import SaddleSystem
-from altmin_core.optima.denoising import denoise
+from altmin_core.optima.denoising import denoise, differences, identity, is_denoising
 from altmin_core.optima.solution import Solution
+from altmin_core.optima.ties import with_exact_ties
 from altmin_core.optima.uniqueness import TIE
 from altmin_core.problems.matrix_model import MatrixModel, affine_map, check_columns
 
@@ -27,13 +27,13 @@ def l1_least_squares(B: Any, c: ArrayLike, lam: float, D: Any = None) -> "L1Leas
     fit, target = affine_map("B", B, "c", c)
     lam = as_number("λ", lam, allow_zero=True)
     check_size("λ", np.array([lam]))
-    penalty = _identity(fit.columns) if D is None else Matrix.checked("D", D).entries
-    check_columns("D", Matrix(penalty), fit.columns)
+    n = fit.columns
+    penalty = identity(n) if D is None else Matrix.checked("D", D, flat_is_row=n > 1).entries
+    check_columns("D", Matrix(penalty), n)
     if penalty.shape[0] == 0:
         raise InputError("D has no rows. It needs at least one; for no penalty, set λ = 0.")
     sparse_B, sparse_D = sparse.csr_array(fit.entries), sparse.csr_array(penalty)
-    n = fit.columns
-    if _same(sparse_B, _identity(n)) and _same(sparse_D, _differences(n)):
+    if is_denoising(sparse_B, sparse_D):
         return TotalVariation(Matrix(sparse_B), target, lam, Matrix(sparse_D))
     if sparse_B.nnz + sparse_D.nnz <= _SPARSE_SHARE * n * min(n, fit.rows + sparse_D.shape[0]):
         return L1LeastSquares(Matrix(sparse_B), target, lam, Matrix(sparse_D))
@@ -47,23 +47,7 @@ def total_variation(c: ArrayLike, lam: float) -> "L1LeastSquares":
     signal = as_array("The signal", c, ndim=1)
     if len(signal) < 2:
         raise InputError(f"The signal needs at least 2 samples, but has {len(signal)}.")
-    return l1_least_squares(_identity(len(signal)), signal, lam, _differences(len(signal)))
-
-
-def _identity(n: int) -> Any:
-    return sparse.csr_array((np.ones(n), np.arange(n), np.arange(n + 1)), shape=(n, n))
-
-
-def _differences(n: int) -> Any:
-    columns = (np.arange(2 * n - 2) + 1) // 2
-    return sparse.csr_array(
-        (np.tile([-1.0, 1.0], n - 1), columns, 2 * np.arange(n)), shape=(n - 1, n)
-    )
-
-
-def _same(one: Any, other: Any) -> bool:
-    parts = "shape", "indptr", "indices", "data"
-    return all(np.array_equal(getattr(one, part), getattr(other, part)) for part in parts)
+    return l1_least_squares(identity(len(signal)), signal, lam, differences(len(signal)))
 
 
 class L1LeastSquares(MatrixModel):
@@ -110,21 +94,9 @@ class L1LeastSquares(MatrixModel):
 
     def tidy(self, solution: Solution) -> Array:
         """Entries that a vanishing term sets to zero, or to each other, become exactly so."""
-        y = solution.y
         if self.lam == 0:
-            return y
-        rows = sparse.csr_array(self.A.entries[np.flatnonzero(solution.z == 0)])
-        starts, counts = rows.indptr[:-1], np.diff(rows.indptr)
-        pairs = starts[counts == 2]
-        pairs = pairs[rows.data[pairs] == -rows.data[pairs + 1]]
-        groups = np.arange(self.n)
-        if len(pairs):
-            links = np.ones(len(pairs)), (rows.indices[pairs], rows.indices[pairs + 1])
-            _, groups = connected_components(sparse.csr_array(links, shape=(self.n, self.n)))
-        levels = np.empty(self.n)
-        levels[groups] = y
-        levels[groups[rows.indices[starts[counts == 1]]]] = 0.0
-        return levels[groups]
+            return solution.y
+        return with_exact_ties(solution.y, self.A.entries[np.flatnonzero(solution.z == 0)])
 
 
 class TotalVariation(L1LeastSquares):

@@ -7,9 +7,9 @@ from scipy import sparse
 
 from altmin_core.inputs import Array
 from altmin_core.linear.matrix import Matrix
+from altmin_core.linear.operators import Entries, Solver, identity_like
 from altmin_core.optima.box_saddle import FREE, BoxSaddle
 from altmin_core.problems.constraints import Box
-from altmin_core.problems.operators import Entries, Solver, identity_like
 
 
 class LeastSquaresTerm:

@@ -10,7 +10,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from altmin_core.inputs import EPSILON, Array, InputError, as_vector, as_weights, check_size
+from altmin_core.inputs import (
+    EPSILON,
+    Array,
+    InputError,
+    as_array,
+    as_vector,
+    as_weights,
+    check_size,
+)
 from altmin_core.linear.constrained import minimize_over
 from altmin_core.linear.curvature import Curvature, lengths
 from altmin_core.linear.dense import DenseSystem
@@ -66,10 +74,11 @@ def l1_regression(B: ArrayLike, c: ArrayLike, weights: ArrayLike | None = None) 
 
 
 def affine_map(name: str, matrix: Any, vector_name: str, vector: ArrayLike) -> tuple[Matrix, Array]:
-    checked = Matrix.checked(name, matrix)
+    entries = as_array(vector_name, vector, ndim=1)
+    checked = Matrix.checked(name, matrix, flat_is_row=len(entries) == 1)
     if checked.rows == 0 or checked.columns == 0:
         raise InputError(f"{name} is empty. It needs at least one row and one column.")
-    entries = as_vector(vector_name, vector, checked.rows)
+    entries = as_vector(vector_name, entries, checked.rows)
     check_size(vector_name, entries)
     return checked, entries
 
@@ -209,4 +218,11 @@ class MatrixModel(SumOfNorms):
     def tidy(self, solution: Solution) -> Array:
         """Entries that are zero but for rounding become zero."""
         effect = np.abs(solution.y) * (self.A.column_sizes + self.B.column_sizes)
-        return np.where((effect > 0) & (effect < 0.1 * EPSILON * effect.max()), 0.0, solution.y)
+        dust = effect < 0.1 * EPSILON * effect.max()
+        # Where all of y is dust, none of it stands out. But a term that should vanish, with
+        # b_i = 0, then fails to cancel.
+        vanishing = (solution.z == 0) & ~self.b.any(axis=0)
+        uncancelled = lengths(self.apply(solution.y)) > 1e-3 * self.magnitudes(solution.y)
+        involved = self.terms[:, vanishing & uncancelled].any(axis=(0, 1))
+        dust |= involved & (effect < EPSILON * (np.abs(self.b).sum() + np.abs(self.c).sum()))
+        return np.where(dust & (effect > 0), 0.0, solution.y)

@@ -8,10 +8,10 @@ import numpy as np
 
 from altmin_core.inputs import Array
 from altmin_core.linear.matrix import Matrix
+from altmin_core.linear.operators import Solver, by_chunks, dense, is_small, stacked
 from altmin_core.optima.box_saddle import BoxSaddle
 from altmin_core.optima.composite_optimum import CompositeOptimum
 from altmin_core.optima.result import Optimum
-from altmin_core.problems.operators import Solver, by_chunks, dense, is_small, stacked
 from altmin_core.problems.two_block import Radius, TwoBlockProblem
 
 if TYPE_CHECKING:
@@ -63,13 +63,13 @@ class Penalized(TwoBlockProblem):
         return float(self._gaps_apart(y[np.newaxis], z[np.newaxis], self._A @ y - z)[0])
 
     def gaps(self, ys: Array, anchored_at: Array) -> Array:
-        def chunk(rows: slice) -> Array:
-            images = anchored_at[rows] @ self._A.T
+        def of_chunk(points: Array, anchors: Array) -> Array:
+            images = anchors @ self._A.T
             absorbed = self._r.absorbed(images, 1 / self.rho)
-            moved = 0.0 if ys is anchored_at else (ys[rows] - anchored_at[rows]) @ self._A.T
-            return self._gaps_apart(ys[rows], images - absorbed, absorbed + moved)
+            moved = 0.0 if ys is anchored_at else (points - anchors) @ self._A.T
+            return self._gaps_apart(points, images - absorbed, absorbed + moved)
 
-        return by_chunks(chunk, ys, self._A)
+        return by_chunks(of_chunk, max(self._A.shape), ys, anchored_at)
 
     def _gaps_apart(self, ys: Array, zs: Array, apart: Array) -> Array:
         """`apart` is Ay − z, which the caller may know better than by subtracting."""

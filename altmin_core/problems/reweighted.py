@@ -42,7 +42,8 @@ class Reweighted(TwoBlockProblem):
         """The paper's constant. It holds where z ≥ η, and so along every run."""
         if self.eta == 0:
             return math.inf
-        return self.original.smooth_lipschitz + self.original.squared_norm_of_terms / self.eta
+        L1 = self.original.smooth_lipschitz + self.original.squared_norm_of_terms / self.eta
+        return L1 or 1.0  # if h ignores y, any positive number serves
 
     @cached_property
     def solution(self) -> Solution:
@@ -127,6 +128,12 @@ class Reweighted(TwoBlockProblem):
         return float(
             max(of_steps, best.blur(problem), self._flatness(), _MARGIN**2 * self._drift())
         )
+
+    def step_noise(self, y: Array, next_y: Array) -> float:
+        """By how much rounding `next_y` to floats can raise h, at the z that belongs to y."""
+        problem, z = self.original, self.argmin_z(y)
+        moves = problem.magnitudes(_MARGIN * EPSILON * problem.step_rounding(next_y, z))
+        return float(ratio(moves**2, np.maximum(z - moves, self.eta)).sum())
 
     def _drift(self) -> float:
         """The gap that steps from the optimum itself run up, through the error of each solve."""

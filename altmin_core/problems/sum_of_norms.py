@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 from altmin_core.inputs import Array, InputError, as_number, as_vector
 from altmin_core.linear.curvature import Curvature, dots, lengths
 from altmin_core.linear.matrix import Matrix
+from altmin_core.linear.operators import by_chunks
 from altmin_core.optima.continuation import solve_original, solve_smoothed
 from altmin_core.optima.result import Optimum
 from altmin_core.optima.solution import Solution
 from altmin_core.problems.constraints import Constraint
 from altmin_core.problems.reweighted import Reweighted
 
-_NUMBERS_A_CHUNK = 2**16
 _LEAST_ETA, _GREATEST_ETA = 1e-60, 1e60
 
 
@@ -131,9 +131,7 @@ class SumOfNorms(ABC):
     def in_chunks(self, function: Callable[..., Array], *tables: Array) -> Array:
         """`function` of a few rows at a time, so that memory does not grow as rows × terms."""
         tables = tuple(np.asarray(table, dtype=float).reshape(-1, self.n) for table in tables)
-        size = max(1, _NUMBERS_A_CHUNK // (self.k * self.m + self.B.rows))
-        starts = range(0, max(len(tables[0]), 1), size)
-        return np.concatenate([function(*(t[i : i + size] for t in tables)) for i in starts])
+        return by_chunks(function, self.k * self.m + self.B.rows, *tables)
 
     def solve(self, eta: float) -> Solution:
         return solve_smoothed(self, eta, self._exact) if eta else solve_original(self)

@@ -16,6 +16,7 @@ Mask = NDArray[np.bool_]
 Solver = Callable[[Array], Array]
 
 _MOST_DENSE_COLUMNS = 500
+_NUMBERS_A_CHUNK = 2**16
 
 
 def dense(matrix: Entries) -> Array:
@@ -49,8 +50,8 @@ def factorized(matrix: Entries, diagonal: Array) -> Solver:
     return lambda rhs: dgetrs(factors, pivots.copy(), rhs)[0]
 
 
-def by_chunks(compute: Callable[[slice], Array], ys: Array, matrix: Entries) -> Array:
-    """compute(rows) over all rows of `ys`, so few at a time that matrix·y takes little memory."""
-    step = max(1, 250_000 // max(matrix.shape))
-    chunks = [compute(slice(first, first + step)) for first in range(0, len(ys), step)]
-    return np.concatenate([np.empty(0), *chunks])
+def by_chunks(function: Callable[..., Array], width: int, *tables: Array) -> Array:
+    """`function` of a few rows of the tables at a time, where it needs `width` numbers a row."""
+    size = max(1, _NUMBERS_A_CHUNK // width)
+    starts = range(0, max(len(tables[0]), 1), size)
+    return np.concatenate([function(*(t[i : i + size] for t in tables)) for i in starts])
