@@ -6,9 +6,10 @@ from altmin_ui.models.home import MODEL
 from altmin_ui.widgets.arrival import scene_file_input
 from altmin_ui.widgets.frame import PAGES, frame, script_of
 from altmin_ui.widgets.live_figure import conversation_of, live_figure, receive_scene
+from altmin_ui.widgets.model_page import symbols_panel
 
 TOUR = {
-    "fermat_weber": "Place anchors, choose η, and watch IRLS find the best site.",
+    "fermat_weber": "The best site, by iteratively reweighted least squares (IRLS).",
     "alternating_minimization": "The zigzag itself: when it is fast, slow, or stuck.",
     "robust_regression": "A line that turns away from an outlier as its weight fades.",
     "sparse_recovery": "Spikes from few measurements, and steps out of noise.",
@@ -43,6 +44,7 @@ with st.container(key="tour", horizontal=True):
             st.page_link(script_of(page), label=f"**{PAGES[page]}**")
             st.markdown(line)
 
+symbols_panel(MODEL)
 with st.expander("Open a scene file"):
     scene_file_input()
 st.markdown(

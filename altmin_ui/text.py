@@ -1,6 +1,5 @@
-"""Keeps users' text literal in pages, plots and spreadsheets."""
+"""Keeps users' text literal in Streamlit's Markdown. The player only ever sets text nodes."""
 
-import html
 import re
 import string
 
@@ -18,16 +17,3 @@ def literal_markdown(text: str) -> str:
     """Markdown that shows `text` as it is, on one line."""
     split = _FOUND_AFTER_ESCAPES.sub(_BREAK, " ".join(text.split()))
     return _PUNCTUATION.sub(r"\\\g<0>", split)
-
-
-def literal_plotly(text: str) -> str:
-    """A plotly label that shows `text` as it is: no tags, no %{template} and no $LaTeX$."""
-    return html.escape(text, quote=False).replace("%", "&#37;").replace("$", "&#36;")
-
-
-def literal_cell(text: str) -> str:
-    """A CSV cell that a spreadsheet shows as text and never runs as a formula."""
-    is_formula = text.startswith(("\t", "\r", "\n")) or text.lstrip().startswith(
-        tuple("=+-@＝＋－＠")
-    )
-    return f"'{text}" if is_formula else text

@@ -6,6 +6,7 @@ from altmin_ui.widgets.arrival import scene_file_input
 from altmin_ui.widgets.frame import frame
 from altmin_ui.widgets.lesson_room import enter_room, guide, lesson_file_input
 from altmin_ui.widgets.live_figure import live_figure
+from altmin_ui.widgets.model_page import symbols_panel
 
 frame("lessons", "Lessons", "From a first drag to Theorem 5.1. Tasks are checked on the real run.")
 room = enter_room()
@@ -16,6 +17,7 @@ with figure:
 with words, st.container(key="guide"):
     guide(room)
 
+symbols_panel(room.conversation.workspace.model)
 with st.expander("Load your own lesson"):
     lesson_file_input(room)
 with st.expander("Open a scene file"):

@@ -78,4 +78,6 @@ def _line(goal: Goal, value: float) -> str:
         "setting": (SYMBOLS.get(goal.of, goal.of), "not a number"),
     }[goal.measure]
     digits = 6 if value.is_integer() else 3
-    return f"{name}: {absent if math.isnan(value) else number(value, digits)}"
+    limits = (("at least", goal.at_least), ("at most", goal.at_most))
+    needed = " and ".join(f"{word} {number(limit)}" for word, limit in limits if limit is not None)
+    return f"{name} — {absent if math.isnan(value) else number(value, digits)} (needed: {needed})"

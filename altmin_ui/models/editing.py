@@ -1,6 +1,6 @@
 """Small steps that the models' edits share."""
 
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -33,6 +33,14 @@ def painted(values: tuple[float, ...], places: ArrayLike, stroke: Paint) -> list
     first, last = (int(np.abs(places - x).argmin()) for x in xs)
     signal[first : last + 1] = np.interp(places[first : last + 1], xs, ys)
     return signal.tolist()
+
+
+def require_filled(table: dict[str, list[Any]]) -> None:
+    """Of the page's own table, in which only a name may be blank."""
+    for heading, cells in table.items():
+        if heading != "name" and None in cells:
+            row = cells.index(None) + 1
+            raise InputError(f"Row {row} has no {heading} yet, so the scene is as it was.")
 
 
 def typed_weight(edit: Weigh) -> float:

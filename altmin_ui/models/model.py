@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Generic, TypeVar
 
 from altmin_core.methods.trace import Trace
@@ -38,6 +39,11 @@ class Model(Generic[S]):
 
     def preset(self, key: str) -> S:
         return self.presets[key].scene.changed(preset=key)
+
+    @property
+    def symbols(self) -> str:
+        """What the page's symbols and curves mean, in Markdown."""
+        return (Path(__file__).parent / self.page / "symbols.md").read_text(encoding="utf-8")
 
     @property
     def default(self) -> S:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from altmin_core.inputs import Array
-from altmin_core.methods.trace import Trace
+from altmin_core.methods.trace import StopReason, Trace
 from altmin_ui.pictures.parts import Canvas, Readout, Timeline
 
 _NUMBERS_AT_REST = 240_000
@@ -64,18 +64,19 @@ class Frames:
             return []
         return [f"The player shows {len(self.steps) - 1:,} of the {self.trace.steps:,} steps."]
 
-    def timeline(self, objective: str, y_step: str, z_step: str) -> Timeline:
-        """`objective` is its symbol; the other two say in a few words what a half-step does."""
+    def timeline(self, objective: str, y_step: str, z_step: str, gap: str = "gap") -> Timeline:
+        """`objective` is its symbol; `y_step` and `z_step` say in a few words what they do."""
         trace, best = self.trace, self.trace.model.best
         halves = trace.half_objective[self._halved] if best is None else best.value + self._half_gap
         values = self.interleave(trace.objective[self.steps], halves)
-        readouts = [Readout(objective, values, 7), Readout("gap", self.gap, 3)]
+        readouts = [Readout(objective, values, 7), Readout(gap, self.gap, 3)]
         return Timeline(self.k, readouts, ("start", f"y-step: {y_step}", f"z-step: {z_step}"))
 
 
 def measurable(trace: Trace, gaps: Array) -> Array:
     """Just under the noise floor a gap still has its leading digits; far under it, none."""
-    return np.where(gaps >= trace.noise_floor / 30, gaps, np.nan)
+    is_noise = trace.steps == 0 and trace.stop_reason is StopReason.CONVERGED
+    return np.where((gaps >= trace.noise_floor / 30) & (not is_noise), gaps, np.nan)
 
 
 def thinned(last: int, room: int) -> NDArray[np.intp]:

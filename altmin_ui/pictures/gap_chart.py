@@ -15,6 +15,8 @@ from altmin_ui.pictures.parts import Axis, Dash, Layer, Panel, Range
 
 _PAPER_DASHES: tuple[Dash, ...] = ("dash", "dashdot", "solid")
 _MOST_STEPS_WITH_DOTS = 60
+# A run that still falls this many times faster than the local rate is not yet near the optimum.
+_FAR_FROM_LOCAL = 4
 _MOST_RIVAL_STEPS = 1_500
 # If the bounds would leave the measured curves less of the height, the chart opens on a close-up.
 _LEAST_SHARE = 0.3
@@ -63,6 +65,8 @@ def bound_curves(frames: Frames, bounds: Mapping[str, Bound]) -> list[Layer]:
         derived = bound.statement.source is Source.DERIVED
         note = "bound derived here" if derived else "bound of the paper"
         label = name if bound.K is None else f"{name}, K = {bound.K}"
+        if derived and "Theorem 4.2" in bounds:  # which it need not beat
+            label = "Sharper than 4.1"
         dash = "dot" if derived else _PAPER_DASHES[i % len(_PAPER_DASHES)]
         layers.append(curve(frames, bound.values, "bound", label, note, dash))
     return layers
@@ -71,6 +75,9 @@ def bound_curves(frames: Frames, bounds: Mapping[str, Bound]) -> list[Layer]:
 def predicted_curve(frames: Frames) -> list[Layer]:
     """A broad band, since it usually lies right under the measured curve."""
     if (predicted := prediction(frames.trace)) is None:
+        return []
+    gaps = frames.trace.gap[frames.trace.gap > frames.trace.noise_floor]
+    if len(gaps) > 1 and gaps[-1] / gaps[-2] < predicted.factor**_FAR_FROM_LOCAL:
         return []
     line = curve(frames, predicted.values, "prediction", "Local rate", "prediction", "solid")
     return [replace(line, width=9, opacity=0.3)]
@@ -94,7 +101,10 @@ def gap_chart(layers: Sequence[Layer], title: str, log_log: bool) -> Panel:
         )
     x = Axis("step k", (0.0, max(last, 1.0)), log=log_log, whole=True)
     names = ", ".join(f"{layer.label} ({layer.note})" for layer in curves)
-    message = None if close or not curves else "The gap is zero from the start, to rounding."
+    message = None
+    if curves and not close:
+        what = title.partition("  ")[0]  # without its formula
+        message = f"The {what} is zero from the start, to rounding."
     return Panel(f"Gap chart. {names}", x, y, layers if close else (), message=message)
 
 

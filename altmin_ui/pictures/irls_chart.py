@@ -21,7 +21,7 @@ def irls_chart(frames: Frames, bounds: Mapping[str, Bound], log_log: bool) -> Pa
     trace = frames.trace
     layers = [*predicted_curve(frames), *bound_curves(frames, bounds)]
     allowance = true_gap_allowance(trace)
-    if allowance == 0:
+    if allowance == 0 or trace.steps == 0:
         return gap_chart([*layers, *measured_gap(frames)], "gap to the optimal value", log_log)
     ceiling = curve(frames, trace.gap + allowance, "bound", "Gap + mη", "", "solid")
     layers += [

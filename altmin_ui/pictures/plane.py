@@ -13,6 +13,7 @@ from altmin_ui.pictures.parts import Canvas, Dash, Layer, Range, View
 
 _MOST_CLOUD_POINTS = 4_000
 _LEVELS_IN_VIEW = 12
+_LEVELS_THROUGH = 14
 
 
 def padded(values: ArrayLike, margin: float = 0.12, least: float = 0.0) -> Range:
@@ -43,9 +44,17 @@ def visible(home: View, canvas: Canvas) -> View:
 
 
 def level_curves(
-    function: Callable[[Array], Array], home: View, canvas: Canvas, label: str, side: int = 72
+    function: Callable[[Array], Array],
+    home: View,
+    canvas: Canvas,
+    label: str,
+    side: int = 72,
+    through: ArrayLike = (),
 ) -> Layer:
-    """Level curves of a function of rows of points, from a grid of side × side values."""
+    """Level curves of a function of rows of points, from a grid of side × side values.
+
+    The innermost are at the first of the falling values `through` that the view can show.
+    """
     view, box = canvas.view or home, visible(home, canvas)
     xs, ys = np.linspace(*box.x, side), np.linspace(*box.y, side)
     inner = np.meshgrid(np.linspace(*view.x, 5), np.linspace(*view.y, 5))
@@ -58,7 +67,13 @@ def level_curves(
     if on_grid.count() and in_view.count():
         tracer = contourpy.contour_generator(xs, ys, on_grid, line_type="Separate")
         # Spaced by the view and not by the grid, so that they stay put whatever the stage's shape.
-        for level in in_view.max() / _LEVELS_IN_VIEW * np.arange(1, 3 * _LEVELS_IN_VIEW):
+        spacing = in_view.max() / _LEVELS_IN_VIEW
+        levels = spacing * np.arange(1, 3 * _LEVELS_IN_VIEW)
+        wanted = np.sqrt(np.maximum(np.subtract(through, values.min()), 0))
+        wanted = wanted[(spacing / 3 < wanted) & (wanted < in_view.max())][:_LEVELS_THROUGH]
+        if len(wanted):
+            levels = np.append(wanted, levels[levels > wanted[0] + spacing / 2])
+        for level in levels:
             pieces = [np.asarray(piece) for piece in tracer.lines(level)]
             for piece in pieces:
                 # A grid breaks the tip of a sharp valley into islands that are not there.
@@ -122,6 +137,17 @@ def approximate_optimum_mark(place: Array, label: str) -> Layer:
     """The smoothed or penalized optimum: a ring, so that the true one shows through it."""
     x, y = place[:1], place[1:]
     return Layer("points", "optimum", x, y, size=14, hollow=True, front=True, label=label)
+
+
+def usual_weight(weights: ArrayLike) -> float:
+    counted = np.extract(np.greater(weights, 0), weights)
+    return float(np.median(counted)) if len(counted) else 1.0
+
+
+def weighted_sizes(weights: Array, radius: float) -> Array:
+    """Radii in pixels. Within limits, the area is in proportion to the weight."""
+    usual = usual_weight(weights)
+    return radius * np.sqrt(np.clip(weights, 0.25 * usual, 9 * usual) / usual)
 
 
 def cloud(points: Array, sizes: Array, names: Sequence[str], noun: str) -> Layer:

@@ -10,7 +10,7 @@ from altmin_core.analysis.diagnose import diagnose
 from altmin_core.inputs import Array
 from altmin_core.methods.trace import StopReason, Trace
 from altmin_core.optima.result import Optimum
-from altmin_ui.pictures.words import count, number
+from altmin_ui.pictures.words import count, factor_text, number
 
 # Measured and predicted factors agree if their logarithms are this close, relatively.
 _AGREEMENT = 0.05
@@ -22,7 +22,7 @@ def convergence(trace: Trace, name: str = "gap") -> str:
     if trace.stop_reason is StopReason.FIXED_POINT or _is_stuck(trace):
         return f"The steps no longer move, with a gap of {number(gap[-1])} left."
     if trace.steps == 0:
-        return "The start is already optimal, to rounding."
+        return "The gap is zero from the start, to rounding."
     if trace.stop_reason is StopReason.CONVERGED:
         reached = f"In {steps} the {name} falls to the limit of precision"
     else:
@@ -51,22 +51,19 @@ def _pace(trace: Trace) -> str:
     if len(trusted) < 3:
         return ""
     factor, predicted = float(trusted[-1] / trusted[-2]), trace.model.local_rate() or 0.0
-    seen = f", shrinking by a factor of {_factor(factor)} a step at the end"
+    seen = f", shrinking by a factor of {factor_text(factor)} a step at the end"
     is_linear = 0 < predicted < 1
-    if is_linear and abs(math.log(factor) / math.log(predicted) - 1) <= _AGREEMENT:
-        return f"{seen} (predicted: {_factor(predicted)})"
+    if is_linear and factors_agree(factor, predicted):
+        return f"{seen} (predicted: {factor_text(predicted)})"
     fit = diagnose(trusted)
     if fit.kind == "sublinear" and fit.window and fit.exponent:
         first, last = fit.window
         return f", with a log-log slope of {number(-fit.exponent)} from step {first:,} to {last:,}"
-    # A run that misses the slowest direction, by symmetry say, stays faster than predicted.
-    return f"{seen} (predicted in the long run, at worst: {_factor(predicted)})" * is_linear
+    return f"{seen} (unlike the predicted {factor_text(predicted)})" * is_linear
 
 
-def _factor(value: float) -> str:
-    """With enough digits to tell it from 1."""
-    nines = -math.floor(math.log10(1 - value)) if 0 < value < 1 else 0
-    return number(value, min(15, max(3, nines + 1)))
+def factors_agree(measured: float, predicted: float) -> bool:
+    return abs(math.log(measured) / math.log(predicted) - 1) <= _AGREEMENT
 
 
 def smoothing_cost(trace: Trace) -> str:
@@ -75,7 +72,7 @@ def smoothing_cost(trace: Trace) -> str:
     if allowance == 0 or smoothed is None or trace.original is None:
         return ""
     cost = float(trace.original.true_gaps(smoothed.y[np.newaxis])[0])
-    amount = number(cost, 2) if cost > 0 else "nothing measurable"
+    amount = number(cost, 2) if cost > trace.original.best.rounding else "nothing measurable"
     return f"Smoothing adds {amount} to the true cost, where (4.1) allows mη = {number(allowance)}."
 
 
@@ -117,6 +114,11 @@ def bound_notes(trace: Trace, bounds: Mapping[str, Bound], radius: str) -> list[
     if radius == "guaranteed" and any(bound.radius_kind == "run" for bound in bounds.values()):
         notes.append("No guaranteed radius is known here, so the bounds use this run's own.")
     return notes
+
+
+def optimal_value(best: Optimum) -> float:
+    """Zero if it is only rounding."""
+    return best.value if abs(best.value) > best.rounding else 0.0
 
 
 def optimum_notes(best: Optimum | None) -> list[str]:

@@ -27,6 +27,12 @@ def number(value: float, digits: int = 3) -> str:
     return f"{sign}{'' if factor == '1' else f'{factor}×'}10{str(power).translate(_SUPERSCRIPTS)}"
 
 
+def factor_text(factor: float) -> str:
+    """With enough digits to tell it from 1."""
+    nines = -math.floor(math.log10(1 - factor)) if 0 < factor < 1 else 0
+    return number(factor, min(15, max(3, nines + 1)))
+
+
 def point(coordinates: Iterable[float], resolution: float) -> str:
     """Coordinates to the decimal place of `resolution`."""
     places = -math.floor(math.log10(resolution))

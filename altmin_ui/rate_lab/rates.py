@@ -1,27 +1,19 @@
 """Puts a diagnosis into words, beside the rate that was predicted."""
 
-import math
 import re
 
 from altmin_core import StopReason, Trace
 from altmin_core.analysis.applicability import objection
 from altmin_core.analysis.diagnose import Diagnosis, Kind
-from altmin_ui.pictures.words import count, number
+from altmin_ui.pictures.story import factors_agree
+from altmin_ui.pictures.words import count, factor_text
 
-# Two factors agree if their logarithms are this close, relatively.
-_AGREEMENT = 0.05
 _ENDINGS = {
     StopReason.CONVERGED: "it reaches the limit of precision",
     StopReason.FIXED_POINT: "the steps no longer move",
     StopReason.OPTIMAL_ANCHOR: "it lands on an anchor that is optimal",
     StopReason.NON_OPTIMAL_ANCHOR: "it lands on an anchor that is not optimal",
 }
-
-
-def factor_text(factor: float) -> str:
-    """With enough digits to tell it from 1."""
-    nines = -math.floor(math.log10(1 - factor)) if 0 < factor < 1 else 0
-    return number(factor, min(15, max(3, nines + 1)))
 
 
 def typeset(text: str) -> str:
@@ -51,7 +43,7 @@ def _against_prediction(trace: Trace, diagnosis: Diagnosis) -> str:
         return "No linear rate is predicted at this optimum."
     local = f"Near the optimum, a factor of {factor_text(predicted)} a step is predicted"
     if diagnosis.factor is not None:
-        if abs(math.log(diagnosis.factor) / math.log(predicted) - 1) <= _AGREEMENT:
+        if factors_agree(diagnosis.factor, predicted):
             return f"{local}, and the fit agrees."
         return f"{local}: the steps that were fitted do not show it."
     if diagnosis.kind is Kind.SUBLINEAR:

@@ -3,6 +3,7 @@
 import weakref
 from collections.abc import Callable
 from functools import wraps
+from itertools import pairwise
 from typing import Annotated, Any, ClassVar, Literal, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
@@ -13,6 +14,7 @@ from altmin_ui.limits import MAX_PAGE_WORK, MAX_ROWS_PAGE
 # Squares and products of such numbers stay far inside the range of doubles.
 LARGEST = 1e30
 MAX_NAME_LENGTH = 200
+_USUAL_STEPS = 200
 
 Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
 NonNegative = Annotated[float, Field(ge=0, le=LARGEST)]
@@ -53,7 +55,7 @@ class RunScene(Scene):
     """The scene of a model page: a problem, a method's settings, and how to show the run."""
 
     preset: Name = ""  # the preset that it began as
-    iterations: int = Field(default=200, ge=1, le=MAX_ITERATIONS)
+    iterations: int = Field(default=_USUAL_STEPS, ge=1, le=MAX_ITERATIONS)
     radius: Literal["guaranteed", "run"] = "guaranteed"
     log_log: bool = False
 
@@ -108,6 +110,25 @@ def once_a_scene(derive: Callable[[_S], _T]) -> Callable[[_S], _T]:
 
 def affordable_steps(step_cost: int) -> int:
     return max(1, min(MAX_ITERATIONS, MAX_PAGE_WORK // max(step_cost, 1)))
+
+
+def usual_steps(step_cost: int) -> int:
+    return min(_USUAL_STEPS, affordable_steps(step_cost))
+
+
+def refuse_negative_weights(weights: tuple[float, ...], noun: str) -> None:
+    if (least := min(weights, default=0)) < 0:
+        raise ValueError(
+            f"{noun} {weights.index(least) + 1} cannot have a negative weight: "
+            "the problem would no longer be convex."
+        )
+
+
+def check_positions(positions: tuple[float, ...], samples: int) -> None:
+    if len(positions) not in (0, samples):
+        raise ValueError("There must be one position a sample, or none.")
+    if any(left >= right for left, right in pairwise(positions)):
+        raise ValueError("The positions must rise from sample to sample.")
 
 
 def shortened(names: tuple[str, ...] | None) -> tuple[str, ...]:

@@ -4,7 +4,14 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from altmin_ui.scenes.base import Name, NonNegative, Number, Record, RunScene
+from altmin_ui.scenes.base import (
+    Name,
+    NonNegative,
+    Number,
+    Record,
+    RunScene,
+    refuse_negative_weights,
+)
 
 MAX_DIMENSION = 100
 Point = Annotated[tuple[Number, ...], Field(min_length=2, max_length=MAX_DIMENSION)]
@@ -67,11 +74,7 @@ class WeberScene(RunScene):
     def _fits_together(self) -> Self:
         if len(self.weights) != self.rows or len(self.names) not in (0, self.rows):
             raise ValueError("There must be one weight an anchor, and one name an anchor or none.")
-        if min(self.weights, default=0) < 0:
-            raise ValueError(
-                f"Anchor {self.weights.index(min(self.weights)) + 1} cannot have a negative "
-                "weight: the problem would no longer be convex."
-            )
+        refuse_negative_weights(self.weights, "Anchor")
         sizes = {*map(len, self.anchors), len(self.start or ()), len(self.columns)}
         if sizes - {0, self.dimension}:
             raise ValueError("The anchors and the start must all have the same coordinates.")

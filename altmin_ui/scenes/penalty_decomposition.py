@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from altmin_ui.scenes.base import Name, Number, Positive, RunScene
+from altmin_ui.scenes.base import Name, Number, Positive, RunScene, check_positions
 
 
 class PenaltyScene(RunScene):
@@ -13,7 +13,8 @@ class PenaltyScene(RunScene):
     # In the plane A = diag(1, stretch). For a signal, Ay holds the differences of neighbours.
     problem: Literal["planar", "signal"] = "planar"
     target: Annotated[tuple[Number, ...], Field(min_length=2)] = (3.0, 0.5)  # c
-    name: Name = ""  # of the signal
+    positions: tuple[Number, ...] = ()  # one a sample, or none. They only label the samples.
+    columns: tuple[Name, Name] = ("sample", "signal")  # what the positions and the values are
     stretch: float = Field(default=1.0, ge=1e-3, le=1e4)
     start: tuple[Number, Number] = (0.0, 0.0)  # in the plane; a signal starts at c
     lam: Positive = 1.0
@@ -33,6 +34,7 @@ class PenaltyScene(RunScene):
     def _target_fits(self) -> Self:
         if self.problem == "planar" and self.rows != 2:
             raise ValueError("In the plane, the target has two numbers.")
+        check_positions(self.positions, self.rows)
         return self
 
 

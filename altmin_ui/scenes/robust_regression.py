@@ -4,7 +4,14 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from altmin_ui.scenes.base import Name, NonNegative, Number, Positive, RunScene
+from altmin_ui.scenes.base import (
+    Name,
+    NonNegative,
+    Number,
+    Positive,
+    RunScene,
+    refuse_negative_weights,
+)
 
 MAX_PREDICTORS = 50
 MAX_PREDICTOR_CELLS = 1_000_000
@@ -64,11 +71,7 @@ class RegressionScene(RunScene):
             raise ValueError("Every row needs its predictors, its response and its weight.")
         if len(self.columns) not in (0, predictors + 1):
             raise ValueError("The predictors and the response must have one name each, or none.")
-        if min(self.weights, default=0) < 0:
-            raise ValueError(
-                f"Point {self.weights.index(min(self.weights)) + 1} cannot have a negative "
-                "weight: the problem would no longer be convex."
-            )
+        refuse_negative_weights(self.weights, "Point")
         if self.start is not None and len(self.start) != self.unknowns:
             raise ValueError("The start must have one entry a coefficient, the intercept first.")
         return self

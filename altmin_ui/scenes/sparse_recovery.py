@@ -1,11 +1,10 @@
 """The scene of the sparse recovery page."""
 
-from itertools import pairwise
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from altmin_ui.scenes.base import Name, NonNegative, Number, Positive, RunScene
+from altmin_ui.scenes.base import Name, NonNegative, Number, Positive, RunScene, check_positions
 
 # Of a signal that is measured through a dense matrix, and of that matrix's rows.
 MAX_ENTRIES = 120
@@ -45,10 +44,7 @@ class SparseScene(RunScene):
             raise ValueError("A signal needs at least two samples.")
         if self.kind == "spikes" and self.rows > MAX_ENTRIES:
             raise ValueError(f"On this page a signal of spikes has at most {MAX_ENTRIES} entries.")
-        if len(self.positions) not in (0, self.rows):
-            raise ValueError("There must be one position a sample, or none.")
-        if any(left >= right for left, right in pairwise(self.positions)):
-            raise ValueError("The positions must rise from sample to sample.")
+        check_positions(self.positions, self.rows)
         return self
 
 

@@ -8,13 +8,13 @@ from itertools import groupby
 from typing import Any, Generic
 
 from altmin_core import InputError
-from altmin_ui.exports.files import Download, export
 from altmin_ui.models.model import S
 from altmin_ui.pictures.controls import Control, button, choice
 from altmin_ui.pictures.parts import Canvas
 from altmin_ui.player.packing import pack
 from altmin_ui.player.requests import Export, Press, Request, SceneEdit, Set
 from altmin_ui.scenes.storage import to_link
+from altmin_ui.session.downloads import Download, export
 from altmin_ui.session.workspace import Workspace
 
 # A scene that takes longer to solve and draw is kept off the short cut that all visitors share.
@@ -25,6 +25,7 @@ _TOO_LARGE = (
     "This scene is too large for a link, so the address does not hold it. "
     "To keep or share it, choose Export, then Scene file."
 )
+_WITHHELD = "Make your prediction first. Then this line tells what happened in the run."
 # These replace the scene, where other edits change it.
 _NEW_SCENE_CONTROLS = ("random", "seed")
 
@@ -36,6 +37,7 @@ class Conversation(Generic[S]):
         self.present = False
         self.refusal: str | None = None
         self.address: dict[str, str | None] = {}  # parameters of the page's own
+        self.withholds_story = False  # while it could give away the answer to a question
         self.route: str | None = None  # the short cut, if the server has one
         # The revision that the rest of the page shows, if it shows the scene at all.
         self.shown_on_page: int | None = None
@@ -103,6 +105,8 @@ class Conversation(Generic[S]):
         started = time.thread_time()
         picture = workspace.picture(canvas)
         is_quick = workspace.seconds_to_solve + time.thread_time() - started < QUICK_SECONDS
+        if self.withholds_story:
+            picture = replace(picture, story=[_WITHHELD], notes=[])
         address = None
         if not canvas.live:
             link = to_link(workspace.scene)
@@ -144,4 +148,4 @@ class Conversation(Generic[S]):
             return choice("preset", "Preset", scene.preset, options, "top"), preset.watch
         own = f"{preset.title}, edited" if preset else "Your own scene"
         chooser = choice("preset", "Preset", _OWN_SCENE, {_OWN_SCENE: own} | options, "top")
-        return chooser, f"Before your edits: {preset.watch}" if preset else ""
+        return chooser, f"About the preset: {preset.watch}" if preset else ""

@@ -26,7 +26,8 @@ def checks_table(trace: Trace | None) -> None:
         st.info("There is no run to check yet.")
         return
     verdicts = verdicts_of(trace)
-    st.markdown(_summary(trace, verdicts))
+    radius = " The radius R here is this run's own, the harder test." if verdicts.checks else ""
+    st.markdown(_summary(trace, verdicts) + radius)
     failed = [each.statement for each in verdicts.checks if not each.holds]
     for names, reason in _by_reason({name: why_it_fails(trace.model, name) for name in failed}):
         st.warning(f"**Failing: {names}.** {reason}")

@@ -48,6 +48,7 @@ class Room:
         workspace = Workspace(model_for(scene.page), scene)
         self.conversation = Conversation("lesson", workspace, presets=False)
         self.key, self.index, self.guess = key, index, None
+        self.conversation.withholds_story = self.step.question is not None
         if key != _OWN:  # which a link cannot carry
             self.conversation.address = {"lesson": key, "step": str(index + 1)}
         else:
@@ -68,7 +69,7 @@ class Room:
         self.conversation.workspace.replace(self.step.scene.changed(**changes))
 
     def answer(self, guess: str, question: Question) -> None:
-        self.guess = guess
+        self.guess, self.conversation.withholds_story = guess, False
         self.change_scene(question.reveal)
 
 

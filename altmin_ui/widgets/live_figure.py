@@ -38,7 +38,8 @@ def receive_scene(conversation: Conversation[S]) -> None:
         conversation.refusal = None
     try:
         if (scene := arriving_scene(workspace.model.page)) and scene != workspace.scene:
-            workspace.replace(scene)  # type: ignore[arg-type]  # it is this page's
+            with _progress():
+                workspace.replace(scene)  # type: ignore[arg-type]  # it is this page's
     except InputError as error:
         conversation.present = False  # which would hide the message
         st.error(literal_markdown(f"The scene could not be opened. {error}"))

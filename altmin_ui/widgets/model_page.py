@@ -19,6 +19,11 @@ from altmin_ui.widgets.live_figure import (
 T = TypeVar("T")
 
 
+def symbols_panel(model: Model[S]) -> None:
+    with st.expander("What the symbols and curves mean"):
+        st.markdown(model.symbols)
+
+
 class ModelPage(Generic[S]):
     def __init__(self, model: Model[S]) -> None:
         self.conversation = conversation_of(model)
@@ -45,7 +50,8 @@ class ModelPage(Generic[S]):
         """What a table input calls with the data that it has read."""
 
         def load(data: T) -> None:
-            self.workspace.replace(scene_from(data))
+            with st.spinner("Solving"):
+                self.workspace.replace(scene_from(data))
             self.conversation.refusal = None
             st.rerun()
 

@@ -31,7 +31,7 @@ def test_a_pinned_run_stays_beside_the_next(play):
     player = play("/penalty_decomposition")
     player.press("Pin")
     player.type_exact("ρ", "10")
-    expect(player.chart).to_contain_text("Pinned runρ = 2.5")
+    expect(player.chart).to_contain_text("Pinned run ↓ρ = 2.5")
     expect(player.root.locator('[data-layer="Pinned run"]')).to_have_count(2)
     player.press("Pin")
     expect(player.chart).not_to_contain_text("Pinned run")
@@ -113,7 +113,7 @@ def test_from_home_through_the_first_lesson(play):
     expect(player.stage).to_contain_text("pulls")
 
     page.get_by_role("button", name="Next").click()
-    expect(page.get_by_text("Distance from the optimum to an anchor: 2.36")).to_be_visible()
+    expect(page.get_by_text("Distance from the optimum to an anchor — 2.36")).to_be_visible()
     page.wait_for_url("**step=3**")
     player.drag(player.handles("anchor").last, 20, 180)
     expect(page.get_by_text("Done.")).to_be_visible()

@@ -96,6 +96,11 @@ def test_the_start_and_the_constraint_drag(play):
     assert shift[0] == pytest.approx(-2 * shift[1], rel=0.02)
     assert np.subtract(moved.region.tip, first.region.tip) == pytest.approx(shift)
     assert moved.start[0] < first.start[0]
+    beside = (
+        np.subtract(centre(player.handles("anchor").nth(2)), centre(player.handles("start"))) + 3
+    )
+    player.drag(player.handles("start"), *beside)
+    assert player.scene.start == first.anchors[2]
 
 
 def test_half_steps_keep_the_stage_the_chart_and_the_readout_in_step(play):

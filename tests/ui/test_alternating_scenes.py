@@ -54,12 +54,31 @@ def test_the_nonconvex_run_has_theorem_3_1_alone_and_stalls_from_zero():
     chart = picture(conversation.workspace.scene).chart
     assert [each.label for each in chart.layers if each.role == "bound"] == ["Theorem 3.1"]
     send(conversation, {"op": "move", "id": "start", "x": 0.02, "y": 1})
-    assert "no longer move" in words(conversation.workspace.scene)
+    stalled = conversation.workspace.scene
+    assert "with a gap of 0.49 left. The origin is a saddle" in words(stalled)
+    assert picture(stalled).chart.message.startswith("The gradient mapping is zero")
+
+
+def test_a_start_outside_the_allowed_set_is_moved_in_with_a_note():
+    scene = MODEL.preset("lasso").changed(term_y="nonnegative")
+    assert run(scene).y[0] == 0
+    assert "start is outside the allowed set" in words(scene)
+    assert "outside" not in words(MODEL.preset("lasso"))
 
 
 @pytest.mark.parametrize(("key", "expected"), [("tangent", -2), ("ladder", -1)])
 def test_the_slopes(key, expected):
     assert slope(run(MODEL.preset(key)).gap) == pytest.approx(expected, abs=0.02)
+
+
+def test_the_local_rate_is_drawn_only_once_the_run_is_near_the_optimum():
+    def predictions(key):
+        return [
+            each for each in picture(MODEL.preset(key)).chart.layers if each.role == "prediction"
+        ]
+
+    assert predictions("zigzag")
+    assert not predictions("ladder")
 
 
 def test_each_rung_of_the_ladder_is_about_half_as_fast():

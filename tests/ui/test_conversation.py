@@ -50,7 +50,7 @@ def test_a_change_of_looks_costs_no_solve_and_keeps_the_presets_line():
     trace, line = conversation.workspace.trace, conversation.answer()["watch"]
     assert send(conversation, setting("show_pulls", True))["watch"] == line
     assert conversation.workspace.trace is trace
-    assert send(conversation, ADD)["watch"] == f"Before your edits: {line}"
+    assert send(conversation, ADD)["watch"] == f"About the preset: {line}"
 
 
 def test_a_scene_too_large_for_a_link_says_so():

@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 import altmin_core as am
-from altmin_ui.exports.files import export
 from altmin_ui.models import model_for
 from altmin_ui.pictures.frames import Frames
 from altmin_ui.pictures.parts import Canvas, View
@@ -17,6 +16,7 @@ from altmin_ui.player.packing import pack
 from altmin_ui.player.requests import Export
 from altmin_ui.scenes import storage
 from altmin_ui.scenes.storage import MODEL_PAGES
+from altmin_ui.session.downloads import export
 from tests.ui.pages import EVERY_PRESET, picture, run, send, setting, talk
 
 presets = pytest.mark.parametrize(("page", "key"), EVERY_PRESET)

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from altmin_ui.datasets import nile
 from altmin_ui.models.penalty_decomposition import MODEL
 from altmin_ui.models.penalty_decomposition.presets import scene_from
 from altmin_ui.models.penalty_decomposition.race import race_table
@@ -15,6 +16,11 @@ def test_a_larger_rho_shortens_the_spring_and_slows_the_run():
     soft, stiff = (run(MODEL.default.changed(rho=rho, iterations=500)) for rho in (2.5, 25))
     assert np.hypot(*(stiff.y[-1] - stiff.z(-1))) < np.hypot(*(soft.y[-1] - soft.z(-1))) / 5
     assert stiff.gap[20] > 1000 * soft.gap[20]
+
+
+def test_a_larger_rho_shows_its_lower_floor():
+    soft, stiff = (picture(MODEL.default.changed(rho=rho)).chart for rho in (2.5, 25))
+    assert stiff.y.close[0] < layer(stiff, "True gap").y[-1] < layer(soft, "True gap").y[-1] / 10
 
 
 def test_the_true_gap_settles_under_its_drawn_floor():
@@ -47,11 +53,16 @@ def test_a_stroke_redraws_the_samples_under_it():
     assert conversation.workspace.scene.target == (*before[:2], 1, 2, 3, *before[5:])
 
 
-def test_a_long_signal_is_shown_a_window_at_a_time():
+def test_a_long_signal_is_thinned_until_it_is_zoomed_into():
     scene = scene_from(SignalData(np.repeat([0.0, 1.0], 1000), None, "level", ""))
-    drawn = picture(scene, Canvas(View((1002, 1200), (0, 1))))
-    assert "samples 1,001 to 1,600 of 2,000" in drawn.notes[0]
-    assert layer(drawn.stage, "c").y.all()
+    assert "2,000 samples are drawn as the least and the greatest" in words(scene)
+    close = picture(scene, Canvas(View((1002, 1200), (0, 1))))
+    assert layer(close.stage, "samples").y.tolist() == [1] * 200
+
+
+def test_a_signal_stands_at_its_own_positions():
+    stage = picture(scene_from(nile())).stage
+    assert (stage.x.title, stage.handles[0].x, layer(stage, "Ay").x[0]) == ("year", 1871, 1871.5)
 
 
 def test_the_race_is_told_as_it_went():

@@ -7,8 +7,8 @@ from altmin_ui.limits import MAX_PAGE_WORK
 from altmin_ui.models.sparse_recovery import MODEL
 from altmin_ui.models.sparse_recovery.loading import scene_from, signal_table, with_signal_table
 from altmin_ui.models.sparse_recovery.run import data_of
-from altmin_ui.models.sparse_recovery.thinning import STRIPS, Strips
 from altmin_ui.pictures.parts import Canvas, View
+from altmin_ui.pictures.strips import STRIPS, Strips
 from altmin_ui.player.requests import Add, Move, Paint, Press, Remove, Set
 from altmin_ui.tables.records import SignalData
 from tests.ui import pages

@@ -1,6 +1,5 @@
 """Text stays text, and the bundled data gives its known answers."""
 
-import html
 import re
 
 import numpy as np
@@ -9,7 +8,7 @@ import pytest
 import altmin_core as am
 from altmin_core.geography import geographic_median
 from altmin_ui import datasets
-from altmin_ui.text import literal_cell, literal_markdown, literal_plotly
+from altmin_ui.text import literal_markdown
 
 MARKUP = ["<b>x</b>", "**a** `b`", "$x^2$", "![i](/c.png)", "# h", "&amp; \\*", "%{x}", ":red[x]"]
 
@@ -19,8 +18,6 @@ def test_markup_is_escaped_and_loses_nothing(text):
     markdown = literal_markdown(text)
     assert re.fullmatch(r"(\\\W|[\w ])*", markdown)
     assert re.sub(r"\\(.)", r"\1", markdown) == text
-    assert not set(literal_plotly(text)) & set("<>$%")
-    assert html.unescape(literal_plotly(text)) == text
 
 
 @pytest.mark.parametrize(
@@ -30,12 +27,6 @@ def test_what_streamlit_finds_despite_escapes_is_split(text):
     shown = literal_markdown(text).replace("\\", "")
     assert text not in shown
     assert shown.replace("\u200b", "") == text
-
-
-def test_only_a_formula_gets_an_apostrophe():
-    for formula in ("=1+1", "+a", "-a", "@a", " =a", "\ta"):
-        assert literal_cell(formula) == f"'{formula}"
-    assert literal_cell("a=b") == "a=b"
 
 
 @pytest.mark.parametrize(

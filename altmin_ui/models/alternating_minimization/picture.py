@@ -5,7 +5,12 @@ from collections.abc import Mapping
 from altmin_core.analysis.bounds import Bound, bounds
 from altmin_core.methods.trace import Trace
 from altmin_ui.models.alternating_minimization import zigzag
-from altmin_ui.models.alternating_minimization.run import SCALAR_BLOCKS, has_gradient, rival_of
+from altmin_ui.models.alternating_minimization.run import (
+    SCALAR_BLOCKS,
+    has_gradient,
+    rival_of,
+    starts_inside,
+)
 from altmin_ui.models.alternating_minimization.stages import bars_stage, sets_stage
 from altmin_ui.pictures import gap_chart as charts
 from altmin_ui.pictures import story as words
@@ -15,6 +20,8 @@ from altmin_ui.pictures.words import number, symbols
 from altmin_ui.scenes.alternating_minimization import AlternatingScene
 
 _RACE_TO = 1e-6
+_OPTIMAL_AT_ONCE = "The run begins by settling z, and that already gives an optimum."
+_MOVED = "The start is outside the allowed set: the run begins at the nearest y inside."
 
 
 def draw(scene: AlternatingScene, trace: Trace, canvas: Canvas) -> Picture:
@@ -39,6 +46,7 @@ def draw(scene: AlternatingScene, trace: Trace, canvas: Canvas) -> Picture:
         frames.timeline("H", "best y for this z", "best z for this y"),
         _story(scene, trace, drawn),
         [
+            *[_MOVED] * (not starts_inside(scene)),
             *words.optimum_notes(trace.model.best),
             *words.bound_notes(trace, drawn, scene.radius),
             *frames.notes,
@@ -81,7 +89,9 @@ def _chart(scene: AlternatingScene, frames: Frames, drawn: Mapping[str, Bound]) 
 
 def _story(scene: AlternatingScene, trace: Trace, drawn: Mapping[str, Bound]) -> list[str]:
     told = [] if scene.problem == "quadratic" else [f"{_formula(scene).split(' · ')[-1]}."]
-    told.append(words.convergence(trace))
+    told.append(words.convergence(trace) if trace.steps else _OPTIMAL_AT_ONCE)
+    if scene.problem == "nonconvex" and not trace.y[-1].any():
+        told.append("The origin is a saddle: best along y and along z, yet not a minimum.")
     if scene.problem == "ridge":
         told.append("On the ridge y = z, a move of one block alone costs more than it gains.")
     if (rival := rival_of(scene)) and trace.gap[0] > _RACE_TO:

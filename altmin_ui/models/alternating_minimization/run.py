@@ -49,13 +49,19 @@ def y_units(scene: AlternatingScene) -> Array:
     return np.array(units.get(scene.problem, [1]), dtype=float)
 
 
+def starts_inside(scene: AlternatingScene) -> bool:
+    return math.isfinite(problem_of(scene).g1.value(_wanted_start(scene)))
+
+
+def _wanted_start(scene: AlternatingScene) -> Array:
+    y = scene.start[:1] if scene.problem in SCALAR_BLOCKS else scene.start
+    return np.array(y) / y_units(scene)
+
+
 def _start(scene: AlternatingScene) -> Array:
     """A start outside the domain of g1 gives way to the nearest point inside."""
-    y = np.array(scene.start[:1] if scene.problem in SCALAR_BLOCKS else scene.start) / y_units(
-        scene
-    )
-    g1 = problem_of(scene).g1
-    return y if math.isfinite(g1.value(y)) else g1.prox(y, 1.0)
+    y = _wanted_start(scene)
+    return y if starts_inside(scene) else problem_of(scene).g1.prox(y, 1.0)
 
 
 def _hessian(scene: AlternatingScene) -> Array:

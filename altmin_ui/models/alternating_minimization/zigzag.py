@@ -43,7 +43,12 @@ class Zigzag:
     def stage(self, canvas: Canvas) -> Panel:
         scene, y, z = self.scene, self.y, self.z
         levels = plane.level_curves(
-            lambda points: self.gaps(*points.T), self.home, canvas, "level curves of H", side=120
+            lambda points: self.gaps(*points.T),
+            self.home,
+            canvas,
+            "level curves of H",
+            side=120,
+            through=self.frames.gap if scene.problem == "quadratic" else (),
         )
         settling = [scene.start[0], y[0], y[0]], [scene.start[1], scene.start[1], z[0]]
         layers = [

@@ -11,6 +11,7 @@ from altmin_ui.models.fermat_weber.region import moved, new_region
 from altmin_ui.models.fermat_weber.space import space_of
 from altmin_ui.pictures import controls as ui
 from altmin_ui.pictures.controls import Control
+from altmin_ui.pictures.plane import usual_weight
 from altmin_ui.player.requests import Add, Move, Press, Remove, SceneEdit, Set, Weigh
 from altmin_ui.scenes.fermat_weber import WeberScene
 
@@ -26,6 +27,7 @@ def controls(scene: WeberScene) -> list[Control]:
     quadratic = "Level circles of the quadratic that the next step minimizes"
     pulls = "The forces that balance at the optimum"
     escape = "At η = 0, step off an anchor that is not optimal"
+    vardi_zhang = ui.toggle("vardi_zhang", "Vardi-Zhang", scene.vardi_zhang, escape, "main")
     offered = [
         (ui.toggle("show_weights", "Weights", scene.show_weights, weights), few),
         (
@@ -37,7 +39,7 @@ def controls(scene: WeberScene) -> list[Control]:
         (ui.eta_slider(scene.eta, space_of(scene).term_size, zero=True), True),
         (ui.steps_slider(scene), True),
         (ui.choice("region", "Constraint", shape, _SHAPES, "main"), scene.is_planar),
-        (ui.toggle("vardi_zhang", "Vardi-Zhang", scene.vardi_zhang, escape, "main"), not scene.eta),
+        *[(vardi_zhang, True)] * (scene.eta == 0),
         (ui.radius_choice(scene), True),
         (ui.seed_slider(scene.seed), True),
         (ui.button("random", "Random", "A new random scene, from the next seed"), True),
@@ -49,10 +51,9 @@ def controls(scene: WeberScene) -> list[Control]:
 def edit(scene: WeberScene, edit: SceneEdit) -> WeberScene:
     match edit:
         case Add():
-            pulling = [weight for weight in scene.weights if weight > 0]
             return scene.changed(
                 anchors=(*scene.anchors, _place(scene, edit)),
-                weights=(*scene.weights, float(np.median(pulling or 1.0))),
+                weights=(*scene.weights, usual_weight(scene.weights)),
                 names=scene.names and (*scene.names, ""),
             )
         case Move(target="anchor"):

@@ -5,14 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from altmin_core import InputError
 from altmin_core.geography import spherical_mean
+from altmin_ui.models.editing import require_filled
 from altmin_ui.models.fermat_weber.space import space_of
-from altmin_ui.scenes.base import affordable_steps, shortened
+from altmin_ui.scenes.base import shortened, usual_steps
 from altmin_ui.scenes.fermat_weber import WeberScene
 from altmin_ui.tables.records import AnchorData
-
-_USUAL_STEPS = 200
 
 
 def scene_from(data: AnchorData) -> WeberScene:
@@ -27,7 +25,7 @@ def scene_from(data: AnchorData) -> WeberScene:
             "names": shortened(data.names),
             "columns": shortened(columns),
             "map_centre": centre,
-            "iterations": min(_USUAL_STEPS, affordable_steps(points.size // 2)),
+            "iterations": usual_steps(points.size // 2),
         }
     )
     space = space_of(scene)
@@ -47,10 +45,7 @@ def anchor_table(scene: WeberScene) -> dict[str, list[Any]]:
 
 
 def with_anchor_table(scene: WeberScene, table: dict[str, list[Any]]) -> WeberScene:
-    for heading in (*_headings(scene), "weight"):
-        if None in table[heading]:
-            row = table[heading].index(None) + 1
-            raise InputError(f"Row {row} has no {heading} yet, so the scene is as it was.")
+    require_filled(table)
     return scene.changed(
         anchors=[*zip(*(table[heading] for heading in _headings(scene)), strict=True)],
         weights=table["weight"],

@@ -109,11 +109,8 @@ def _home(scene: WeberScene, others: list[Array]) -> View:
 
 
 def _sizes(scene: WeberScene) -> Array:
-    """Radii in pixels. Within limits, the area is in proportion to the weight."""
-    weights = space_of(scene).weights
-    usual = np.median(weights[weights > 0]) if weights.any() else 1.0
-    radius = np.interp(scene.rows, [10, 60, 300, 2000], [8, 5, 3.2, 1.8])
-    return radius * np.sqrt(np.clip(weights, 0.25 * usual, 9 * usual) / usual)
+    radius = float(np.interp(scene.rows, [10, 60, 300, 2000], [8, 5, 3.2, 1.8]))
+    return plane.weighted_sizes(space_of(scene).weights, radius)
 
 
 def _has_handles(scene: WeberScene) -> bool:

@@ -37,7 +37,7 @@ _TOWNS = [(0.5, 1, 2), (1.5, 6.5, 1), (5, 7.5, 3), (6.5, 0.5, 1.5), (3, 3.8, 1),
 PRESETS = {
     "towns": Preset(
         "Six towns",
-        "Press Play. Each step averages the towns, and the nearest ones count for the most.",
+        "Press Play. Each step averages the towns, and near or heavy ones count for more.",
         _scene(_TOWNS, start=(11.9, 2.0), eta=0.01),
     ),
     "triangle": Preset(

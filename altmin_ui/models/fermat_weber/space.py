@@ -10,6 +10,7 @@ import numpy as np
 
 from altmin_core.geography import geographic_median, to_plane, to_sphere
 from altmin_core.inputs import Array
+from altmin_ui.pictures.plane import usual_weight
 from altmin_ui.pictures.words import count, number, point
 from altmin_ui.scenes.base import once_a_scene
 from altmin_ui.scenes.fermat_weber import WeberScene
@@ -37,8 +38,7 @@ class Plane:
     @property
     def term_size(self) -> float:
         """A typical weighted distance, which η is measured against."""
-        pulling = self.weights[self.weights > 0]
-        return self.reach * (float(np.median(pulling)) if len(pulling) else 1.0)
+        return self.reach * usual_weight(self.weights)
 
     @property
     def axis_titles(self) -> tuple[str, str]:

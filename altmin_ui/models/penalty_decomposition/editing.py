@@ -4,7 +4,7 @@ import numpy as np
 
 from altmin_core import InputError
 from altmin_ui.models.editing import painted, replaced, set_field
-from altmin_ui.models.penalty_decomposition.run import epsilon_of
+from altmin_ui.models.penalty_decomposition.run import epsilon_of, positions_of
 from altmin_ui.pictures import controls as ui
 from altmin_ui.pictures.controls import Control
 from altmin_ui.player.requests import Move, Paint, Press, SceneEdit, Set
@@ -51,7 +51,7 @@ def edit(scene: PenaltyScene, edit: SceneEdit) -> PenaltyScene:
         case Move(target="sample"):
             return scene.changed(target=replaced(scene.target, edit.index, edit.y))
         case Paint():
-            return scene.changed(target=painted(scene.target, np.arange(1, scene.rows + 1), edit))
+            return scene.changed(target=painted(scene.target, positions_of(scene), edit))
         case Press(name="start_at_origin"):
             return scene.changed(start=(0, 0))
         case Press(name="start_at_target"):

@@ -14,7 +14,7 @@ from altmin_ui.models.penalty_decomposition.run import epsilon_of, rivals_of
 from altmin_ui.pictures import gap_chart as charts
 from altmin_ui.pictures import story as words
 from altmin_ui.pictures.frames import Frames
-from altmin_ui.pictures.parts import Canvas, Layer, Panel, Picture
+from altmin_ui.pictures.parts import Canvas, Layer, Panel, Picture, Readout, Timeline
 from altmin_ui.pictures.words import count, number, symbols
 from altmin_ui.scenes.penalty_decomposition import PenaltyScene
 
@@ -28,12 +28,10 @@ def draw(scene: PenaltyScene, trace: Trace, canvas: Canvas) -> Picture:
         frames = Frames(trace, canvas, 24)
         stage = stages.planar_stage(scene, problem, frames, canvas)
     else:
-        shown = stages.shown_samples(scene, canvas)
-        frames = Frames(trace, canvas, 3 * (shown.stop - shown.start))
-        stage = stages.signal_stage(scene, problem, frames, shown)
-        if scene.rows > stages.MOST_SAMPLES_SHOWN:
-            window = f"{shown.start + 1:,} to {shown.stop:,} of {scene.rows:,}"
-            notes.append(f"The stage shows samples {window}. Drag it sideways for the others.")
+        view = canvas.view.x if canvas.view else stages.signal_range(scene)
+        samples, _ = stages.signal_strips(scene, view)
+        frames = Frames(trace, canvas, 3 * len(samples.x))
+        stage, notes = stages.signal_stage(scene, problem, frames, view), samples.notes
     drawn = {name: bound for name, bound in bounds(trace, scene.radius).items() if name in _DRAWN}
     parameters = [
         f"ρ = {number(scene.rho, 6)}",
@@ -48,10 +46,18 @@ def draw(scene: PenaltyScene, trace: Trace, canvas: Canvas) -> Picture:
         " · ".join(parameters),
         stage,
         _race_chart(scene, frames) if scene.show_race else _chart(scene, frames, drawn),
-        frames.timeline(symbols("T_{ρ}"), "least squares", "shrink Ay"),
+        _timeline(scene, frames),
         [*(_race_story if scene.show_race else _story)(scene, trace), _promise(scene, trace)],
         [*notes, *frames.notes],
     )
+
+
+def _timeline(scene: PenaltyScene, frames: Frames) -> Timeline:
+    timeline = frames.timeline(symbols("T_{ρ}"), "least squares", "shrink Ay", "penalized gap")
+    if not scene.show_race:
+        return timeline
+    true_gap = frames.trace.true_gap[np.ceil(frames.k).astype(int)]
+    return replace(timeline, readouts=[Readout("AM's true gap", true_gap, 3)])
 
 
 def _chart(scene: PenaltyScene, frames: Frames, drawn: Mapping[str, Bound]) -> Panel:
@@ -65,7 +71,8 @@ def _chart(scene: PenaltyScene, frames: Frames, drawn: Mapping[str, Bound]) -> P
         charts.measured(frames, trace.true_gap, "optimum", "True gap"),
         *charts.measured_gap(frames, "Penalized gap"),
     ]
-    return charts.gap_chart(layers, "gap to the optimal value", scene.log_log)
+    chart = charts.gap_chart(layers, "gap to the optimal value", scene.log_log)
+    return _looking_down_to(floor[0] / 1e6, chart)
 
 
 def _race_chart(scene: PenaltyScene, frames: Frames) -> Panel:
@@ -76,15 +83,21 @@ def _race_chart(scene: PenaltyScene, frames: Frames) -> Panel:
             charts.rival_curve(run.true_gap, name, stages.RIVAL_DASHES[name])
             for name, run in rivals_of(scene).items()
         ),
-        *charts.main_curve(frames, frames.trace.true_gap, "optimum", "AM"),
+        *charts.main_curve(frames, frames.trace.true_gap, "iterate", "AM"),
     ]
     chart = charts.gap_chart(layers, symbols("true gap  T(y_{k}) − T*"), scene.log_log)
-    # The race is decided at ε. The whole of ADMM's fall would only flatten the other two.
-    top = max(chart.y.range[1], 10 * epsilon)
-    whole = (min(chart.y.range[0], epsilon / 1e3), top)
-    return replace(
-        chart, y=replace(chart.y, range=whole, close=(epsilon / 100, top), starts_close=True)
-    )
+    # The finish line stays in sight, even if no method reaches it.
+    low, top = chart.y.range
+    whole = replace(chart.y, range=(min(low, epsilon / 1e3), max(top, 10 * epsilon)))
+    return _looking_down_to(epsilon / 100, replace(chart, y=whole))
+
+
+def _looking_down_to(bottom: float, chart: Panel) -> Panel:
+    """What matters happens near ε and the floor. The whole of a fall to zero would flatten that."""
+    low, top = chart.y.range
+    if not low < bottom < top:
+        return chart
+    return replace(chart, y=replace(chart.y, close=(bottom, top), starts_close=True))
 
 
 def _story(scene: PenaltyScene, trace: Trace) -> list[str]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from altmin_ui.models.model import Preset
-from altmin_ui.scenes.base import affordable_steps, shortened
+from altmin_ui.scenes.base import shortened, usual_steps
 from altmin_ui.scenes.penalty_decomposition import PenaltyScene
 from altmin_ui.tables.records import SignalData
 
@@ -23,10 +23,11 @@ def scene_from(data: SignalData) -> PenaltyScene:
         {
             "problem": "signal",
             "target": data.values.tolist(),
-            "name": shortened((data.name,))[0],
+            "positions": () if data.positions is None else data.positions.tolist(),
+            "columns": shortened((data.position_name or "sample", data.name)),
             "lam": float(f"{spread:.2g}"),
             "rho": 10,
-            "iterations": min(200, affordable_steps(len(data.values))),
+            "iterations": usual_steps(len(data.values)),
         }
     )
 
@@ -41,14 +42,14 @@ _RACE = PenaltyScene(stretch=10, rho=200, iterations=1200, show_race=True, log_l
 PRESETS = {
     "planar": Preset(
         "In the plane",
-        "A spring ties Ay to its copy z. Raise ρ: the spring shortens, and the run slows down.",
-        PenaltyScene(target=(3.0, 0.9), start=(-1.5, 2.8), rho=2.5, iterations=30),
+        "A spring ties Ay to its copy z. Raise ρ: the true gap's floor drops, but the run slows.",
+        PenaltyScene(target=(3.0, 0.9), start=(-1.5, 2.8), rho=2.5, iterations=600),
     ),
     "signal": Preset(
         "A signal with steps",
         "Ay holds the signal's jumps. Its copy z is exactly zero in most places; Ay only nearly.",
         PenaltyScene.checked(
-            {"problem": "signal", "target": _noisy_steps(), "lam": 0.5, "rho": 8, "iterations": 50}
+            {"problem": "signal", "target": _noisy_steps(), "lam": 0.5, "rho": 8, "iterations": 150}
         ),
     ),
     "race": Preset(

@@ -39,6 +39,10 @@ def rivals_of(scene: PenaltyScene) -> dict[str, RivalRun]:
     }
 
 
+def positions_of(scene: PenaltyScene) -> Array:
+    return np.array(scene.positions or range(1, scene.rows + 1), dtype=float)
+
+
 def epsilon_of(scene: PenaltyScene) -> float:
     """The accuracy for which Theorem 5.1 chooses this ρ."""
     return problem_of(scene).lipschitz ** 2 / scene.rho

@@ -6,14 +6,14 @@ import numpy as np
 
 from altmin_core.problems.composite import Composite
 from altmin_ui.limits import MAX_HANDLES
-from altmin_ui.models.penalty_decomposition.run import rivals_of
+from altmin_ui.models.penalty_decomposition.run import positions_of, rivals_of
 from altmin_ui.pictures import plane
 from altmin_ui.pictures.frames import Frames
-from altmin_ui.pictures.parts import Axis, Canvas, Dash, Handle, Layer, Panel
+from altmin_ui.pictures.parts import Axis, Canvas, Dash, Handle, Layer, Panel, Range
+from altmin_ui.pictures.strips import Strips
 from altmin_ui.scenes.penalty_decomposition import PenaltyScene
 
 RIVAL_DASHES: dict[str, Dash] = {"FISTA": "dash", "ADMM": "dot"}
-MOST_SAMPLES_SHOWN = 600
 
 
 def planar_stage(scene: PenaltyScene, problem: Composite, frames: Frames, canvas: Canvas) -> Panel:
@@ -56,39 +56,44 @@ def planar_stage(scene: PenaltyScene, problem: Composite, frames: Frames, canvas
     )
 
 
-def shown_samples(scene: PenaltyScene, canvas: Canvas) -> slice:
-    """The samples in sight, or the first of them if they are too many to draw."""
-    first = int(np.clip(canvas.view.x[0] - 2, 0, scene.rows - 2)) if canvas.view else 0
-    if scene.rows <= MOST_SAMPLES_SHOWN:
-        first = 0
-    return slice(first, min(first + MOST_SAMPLES_SHOWN, scene.rows))
+def signal_range(scene: PenaltyScene) -> Range:
+    return plane.padded(positions_of(scene), 0.025)
 
 
-def signal_stage(scene: PenaltyScene, problem: Composite, frames: Frames, shown: slice) -> Panel:
-    data, y = np.array(scene.target[shown]), frames.trace.y[frames.steps, shown]
-    z = frames.z_at(frames.steps)[:, shown.start : shown.stop - 1]
-    places = np.arange(shown.start, shown.stop) + 1.0
-    between, jumps = places[:-1] + 0.5, np.diff(y)
-    size = float(np.interp(len(data), [40, 300], [3.6, 1.6]))
+def signal_strips(scene: PenaltyScene, view: Range) -> tuple[Strips, Strips]:
+    """The samples in view, and the places between them, where the jumps are."""
+    places = positions_of(scene)
+    return Strips(places, view), Strips((places[:-1] + places[1:]) / 2, view)
+
+
+def signal_stage(scene: PenaltyScene, problem: Composite, frames: Frames, view: Range) -> Panel:
+    data, y = np.array(scene.target), frames.trace.y[frames.steps]
+    samples, links = signal_strips(scene, view)
+    size = float(np.interp(scene.rows, [40, 300], [3.6, 1.6]))
+    places = positions_of(scene)
+    width = 0.7 * np.diff(places).min()
+    jumps, z = links.heights(np.diff(y)), links.heights(frames.z_at(frames.steps))
+    best, signal = samples.heights(problem.best.y), samples.heights(y)
     layers = [
-        Layer("line", "optimum", places, problem.best.y[shown], dash="dash", label="optimum"),
-        Layer("line", "iterate", places, y, clock="y", main=True, width=2.4, label="y"),
-        Layer("bars", "iterate", between, jumps, size=0.7, clock="y", opacity=0.55, label="Ay"),
-        Layer("points", "z_step", between, z, size=size, marker="diamond", clock="z", label="z"),
+        Layer("line", "optimum", samples.x, best, label="optimum", width=7, opacity=0.4),
+        Layer("line", "iterate", samples.x, signal, clock="y", main=True, width=2.2, label="y"),
+        Layer("bars", "iterate", links.x, jumps, size=width, clock="y", opacity=0.55, label="Ay"),
+        Layer("points", "z_step", links.x, z, size=size, marker="diamond", clock="z", label="z"),
     ]
     handles = []
     if scene.rows <= MAX_HANDLES:
         handles = [
-            Handle(f"sample:{i}", "point", i + 1, value, f"Sample {i + 1}", size, vertical=True)
+            Handle(f"sample:{i}", "point", places[i], value, f"Sample {i + 1}", size, vertical=True)
             for i, value in enumerate(scene.target)
         ]
     else:
-        layers.insert(0, Layer("points", "data", places, data, size=size, opacity=0.5, label="c"))
+        layers.insert(0, samples.samples_layer(data))
     return Panel(
         "The signal, and under it its jumps Ay with their copy z",
-        Axis("sample", (places[0] - 1, places[-1] + 1), whole=True),
+        Axis(scene.columns[0], signal_range(scene), whole=not scene.positions),
         Axis(
-            f"{scene.name or 'signal'}, and its jumps", plane.padded([*data, *np.diff(data)], 0.1)
+            f"{scene.columns[1]}, and its jumps",
+            plane.padded(np.append(data, np.diff(data)), 0.1),
         ),
         layers,
         handles,

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from altmin_core import InputError
 from altmin_ui.limits import MAX_HANDLES
 from altmin_ui.models.editing import replaced, set_field, typed_weight
@@ -11,6 +9,7 @@ from altmin_ui.models.robust_regression.presets import random_scene
 from altmin_ui.models.robust_regression.run import data_of
 from altmin_ui.pictures import controls as ui
 from altmin_ui.pictures.controls import Control
+from altmin_ui.pictures.plane import usual_weight
 from altmin_ui.player.requests import Add, Move, Press, Remove, SceneEdit, Set, Weigh
 from altmin_ui.scenes.robust_regression import RegressionScene
 
@@ -38,11 +37,10 @@ def controls(scene: RegressionScene) -> list[Control]:
 def edit(scene: RegressionScene, edit: SceneEdit) -> RegressionScene:
     match edit:
         case Add() if scene.is_line:
-            counted = [weight for weight in scene.weights if weight > 0]
             return scene.changed(
                 predictors=[(*scene.predictors[0], edit.x)],
                 response=(*scene.response, edit.y),
-                weights=(*scene.weights, float(np.median(counted or 1.0))),
+                weights=(*scene.weights, usual_weight(scene.weights)),
                 names=scene.names and (*scene.names, ""),
             )
         case Move(target="point"):

@@ -3,13 +3,12 @@
 import math
 from typing import Any
 
-from altmin_core import InputError
+from altmin_ui.models.editing import require_filled
 from altmin_ui.models.robust_regression.run import data_of
-from altmin_ui.scenes.base import affordable_steps, shortened
+from altmin_ui.scenes.base import shortened, usual_steps
 from altmin_ui.scenes.robust_regression import RegressionScene
 from altmin_ui.tables.records import RegressionData
 
-_USUAL_STEPS = 200
 # Above this many points, a ring and a residual for each would hide the fit.
 _MOST_POINTS_WITH_OVERLAYS = 60
 
@@ -29,7 +28,7 @@ def scene_from(data: RegressionData) -> RegressionScene:
         }
     )
     power = math.floor(math.log10(data_of(scene).term_size)) - 4
-    steps = min(_USUAL_STEPS, affordable_steps(scene.step_cost))
+    steps = usual_steps(scene.step_cost)
     return scene.changed(eta=float(f"1e{power}"), iterations=steps)
 
 
@@ -41,10 +40,7 @@ def point_table(scene: RegressionScene) -> dict[str, list[Any]]:
 
 
 def with_point_table(scene: RegressionScene, table: dict[str, list[Any]]) -> RegressionScene:
-    for heading in _headings(scene):
-        if None in table[heading]:
-            row = table[heading].index(None) + 1
-            raise InputError(f"Row {row} has no {heading} yet, so the scene is as it was.")
+    require_filled(table)
     *predictors, response, weights = (table[heading] for heading in _headings(scene))
     names = [name or "" for name in table.get("name", ())]
     return scene.changed(predictors=predictors, response=response, weights=weights, names=names)

@@ -103,10 +103,7 @@ def _radius(rows: int) -> float:
 
 
 def _sizes(scene: RegressionScene) -> Array:
-    """Radii in pixels. Within limits, the area is in proportion to the weight."""
-    w = data_of(scene).w
-    usual = np.median(w[w > 0]) if w.any() else 1.0
-    return _radius(scene.rows) * np.sqrt(np.clip(w, 0.25 * usual, 9 * usual) / usual)
+    return plane.weighted_sizes(data_of(scene).w, _radius(scene.rows))
 
 
 def _overlays(

@@ -10,7 +10,7 @@ from altmin_core.methods.trace import Trace
 from altmin_core.optima.result import Optimum
 from altmin_ui.models.robust_regression.run import data_of
 from altmin_ui.models.robust_regression.weights import farthest, weight_shares
-from altmin_ui.pictures.story import convergence, looseness, smoothing_cost
+from altmin_ui.pictures.story import convergence, looseness, optimal_value, smoothing_cost
 from altmin_ui.pictures.words import number
 from altmin_ui.scenes.robust_regression import RegressionScene
 
@@ -33,7 +33,7 @@ def story(
 
 def _optimum(scene: RegressionScene, best: Optimum) -> str:
     article = "An uncertified" if not best.certified else "An" if best.unique is False else "The"
-    cost = f"at a cost of {number(best.value, _DIGITS)}"
+    cost = f"at a cost of {number(optimal_value(best), _DIGITS)}"
     if scene.show_coefficients:
         y = _without_dust(scene, best.y)
         low, high = number(y.min()), number(y.max())

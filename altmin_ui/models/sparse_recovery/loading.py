@@ -5,13 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from altmin_core import InputError
+from altmin_ui.models.editing import require_filled
 from altmin_ui.models.sparse_recovery.run import data_of
-from altmin_ui.scenes.base import LARGEST, affordable_steps, shortened
+from altmin_ui.scenes.base import LARGEST, shortened, usual_steps
 from altmin_ui.scenes.sparse_recovery import SparseScene
 from altmin_ui.tables.records import SignalData
-
-_USUAL_STEPS = 200
 
 
 def scene_from(data: SignalData) -> SparseScene:
@@ -21,7 +19,7 @@ def scene_from(data: SignalData) -> SparseScene:
             "signal": data.values.tolist(),
             "positions": () if data.positions is None else data.positions.tolist(),
             "columns": shortened((data.position_name or "sample", data.name)),
-            "iterations": min(_USUAL_STEPS, affordable_steps(len(data.values))),
+            "iterations": usual_steps(len(data.values)),
         }
     )
     numbers, changes = data_of(scene), np.abs(np.diff(data.values))
@@ -43,8 +41,5 @@ def signal_table(scene: SparseScene) -> dict[str, list[Any]]:
 
 
 def with_signal_table(scene: SparseScene, table: dict[str, list[Any]]) -> SparseScene:
-    for heading, cells in table.items():
-        if None in cells:
-            row = cells.index(None) + 1
-            raise InputError(f"Row {row} has no {heading} yet, so the scene is as it was.")
+    require_filled(table)
     return scene.changed(signal=table["signal"], positions=table.get("position", ()))

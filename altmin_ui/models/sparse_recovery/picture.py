@@ -10,12 +10,12 @@ from altmin_core.methods.trace import Trace
 from altmin_ui.limits import MAX_HANDLES
 from altmin_ui.models.sparse_recovery.run import data_of
 from altmin_ui.models.sparse_recovery.story import story
-from altmin_ui.models.sparse_recovery.thinning import STRIPS, Strips
 from altmin_ui.pictures.frames import Frames
 from altmin_ui.pictures.irls_chart import irls_chart, irls_timeline
 from altmin_ui.pictures.parts import Axis, Canvas, Handle, Layer, Panel, Picture
 from altmin_ui.pictures.plane import padded
 from altmin_ui.pictures.story import bound_notes, optimum_notes
+from altmin_ui.pictures.strips import Strips
 from altmin_ui.pictures.words import count, number, symbols
 from altmin_ui.scenes.sparse_recovery import SparseScene
 
@@ -101,12 +101,8 @@ def _step_stage(scene: SparseScene, strips: Strips, ys: Array, best: Array) -> P
             Handle(f"sample:{i}", "point", at, y, _label(scene, at), size, vertical=True)
             for i, (at, y) in enumerate(zip(data.positions.tolist(), data.c.tolist(), strict=True))
         ]
-    elif strips.thins:
-        heights = strips.heights(data.c)
-        layers.append(Layer("line", "data", x, heights, label="samples' range", opacity=0.3))
     else:
-        heights = strips.heights(data.c)
-        layers.append(Layer("points", "data", x, heights, size=2, label="samples", opacity=0.5))
+        layers.append(strips.samples_layer(data.c))
     if scene.noise:
         heights = strips.heights(data.signal)
         layers.append(Layer("line", "reference", x, heights, dash="dash", label="original signal"))
@@ -130,9 +126,4 @@ def _step_notes(scene: SparseScene, strips: Strips) -> list[str]:
     notes, spacings = [], np.diff(data_of(scene).positions)
     if spacings.max() > 1.5 * spacings.min():
         notes.append("The samples are not evenly spaced. The model uses only their order.")
-    if strips.thins:
-        notes.append(
-            f"{strips.samples:,} samples are drawn as the least and the greatest value in each "
-            f"of {STRIPS} strips. Zoom in to see them all."
-        )
-    return notes
+    return [*notes, *strips.notes]

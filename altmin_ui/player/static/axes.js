@@ -3,14 +3,15 @@
 /** @import { Look, PanelSpec } from "./picture.js" */
 /** @import { Scale } from "./scale.js" */
 import { richSvg, svg } from "./dom.js";
-import { format } from "./numbers.js";
+import { format, powerOfTen } from "./numbers.js";
 
 /**
  * @param {string} title
- * @param {number} origin
+ * @param {{origin: number, power: number}} ticks
  */
-function titleFrom(title, origin) {
-  return origin ? `${title} ${origin > 0 ? "−" : "+"} ${format(Math.abs(origin), 15)}` : title;
+function titleFrom(title, { origin, power }) {
+  const shift = origin ? ` ${origin > 0 ? "−" : "+"} ${format(Math.abs(origin), 15)}` : "";
+  return `${title}${shift}${power ? `, in units of ${powerOfTen(power)}` : ""}`;
 }
 
 /**
@@ -51,12 +52,12 @@ export function drawAxes(spec, x, y, { color, zoom }) {
     svg(
       "text",
       { x: (left + right) / 2, y: bottom + 31 * zoom, ...title },
-      ...richSvg(titleFrom(spec.x.title, across.origin)),
+      ...richSvg(titleFrom(spec.x.title, across)),
     ),
     svg(
       "text",
       { transform: `translate(${11 * zoom} ${(top + bottom) / 2}) rotate(-90)`, ...title },
-      ...richSvg(titleFrom(spec.y.title, up.origin)),
+      ...richSvg(titleFrom(spec.y.title, up)),
     ),
   );
 }

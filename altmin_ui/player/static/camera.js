@@ -9,6 +9,9 @@ const DEEPEST = 1e-12;
 const WIDEST = 1e3;
 
 export class Camera {
+  /** Whether the user has left the view as it was fitted. */
+  isUntouched = true;
+
   /**
    * @param {Panel} panel
    * @param {() => void} onChange
@@ -43,12 +46,14 @@ export class Camera {
 
   /** @param {View} view */
   look(view) {
+    this.isUntouched = false;
     this.panel.view = view;
     this.onChange();
   }
 
   reset() {
     press(this.follower, false);
+    this.isUntouched = true;
     this.panel.view = this.home;
   }
 
@@ -96,15 +101,24 @@ export class Camera {
     return DEEPEST * Math.max(Math.abs(x), height, whole);
   }
 
+  /** In pixels. */
+  get endOfPath() {
+    const { path, panel } = this;
+    const [x, y] = [path?.x.data.at(-1) ?? NaN, path?.y.data.at(-1) ?? NaN];
+    return { x: panel.x.toPixel(x), y: panel.y.toPixel(y) };
+  }
+
+  /** Fits anew if an edit has sent the run out of sight. */
+  keepRunInSight() {
+    const isLost = this.path && !this.panel.contains(this.endOfPath);
+    const isFitted = JSON.stringify(this.panel.view) === JSON.stringify(this.home);
+    if (isLost && this.isUntouched && !isFitted) this.fit();
+  }
+
   /** The end of the path if it is in sight, or else the middle. */
   focus() {
     const { x, y } = this.panel;
-    const { path } = this;
-    const end = {
-      x: x.toPixel(path?.x.data.at(-1) ?? NaN),
-      y: y.toPixel(path?.y.data.at(-1) ?? NaN),
-    };
-    if (this.panel.contains(end)) return end;
+    if (this.panel.contains(this.endOfPath)) return this.endOfPath;
     return { x: (x.pixels[0] + x.pixels[1]) / 2, y: (y.pixels[0] + y.pixels[1]) / 2 };
   }
 

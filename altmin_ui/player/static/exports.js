@@ -47,6 +47,8 @@ export function exportMenu(channel, transport, figure, signal) {
   /** @type {(format: string, frames?: string[]) => void} */
   const ask = (format, frames = []) => channel.send({ op: "export", format, frames });
 
+  const stem = () => location.pathname.split("/").pop()?.replaceAll("_", "-") || "altmin";
+
   async function gif() {
     const before = transport.frame;
     const frames = [];
@@ -61,9 +63,9 @@ export function exportMenu(channel, transport, figure, signal) {
   const entries = {
     "Animation (HTML)": () => ask("html"),
     "Animation (GIF)": gif,
-    "Figure (SVG)": () => save("altmin-figure.svg", "image/svg+xml", figure()),
+    "Figure (SVG)": () => save(`${stem()}.svg`, "image/svg+xml", figure()),
     "Figure (PNG)": async () =>
-      save("altmin-figure.png", "image/png", bytesOf(await rasterize(figure(), PNG_SIDE))),
+      save(`${stem()}.png`, "image/png", bytesOf(await rasterize(figure(), PNG_SIDE))),
     "Trace (CSV)": () => ask("csv"),
     "Script (Python)": () => ask("script"),
     "Scene file (JSON)": () => ask("scene"),

@@ -106,11 +106,23 @@ export class Handles {
   }
 
   /**
+   * A hand cannot hit an anchor exactly, and a start on one behaves like no start beside it.
+   * @param {{x: number, y: number}} pixel
+   */
+  anchorUnder(pixel) {
+    return [...this.items.values()].find(({ handle }) => {
+      const { x, y } = this.pixelOf(handle);
+      return handle.kind === "anchor" && Math.hypot(x - pixel.x, y - pixel.y) < handle.size;
+    })?.handle;
+  }
+
+  /**
    * Moves the handle at once; the run follows when Python answers.
    * @param {{handle: Handle, element: SVGGElement}} item
    * @param {{x: number, y: number}} pixel
+   * @param {Handle} [onto] a handle whose exact place it takes
    */
-  moveTo(item, pixel) {
+  moveTo(item, pixel, onto) {
     const { x, y } = this.panel;
     /** @type {(value: number, ends: number[]) => number} */
     const within = (value, ends) =>
@@ -121,6 +133,7 @@ export class Handles {
       x: keepX ? item.handle.x : x.toRoundValue(within(pixel.x, x.pixels)),
       y: pixel.y === now.y ? item.handle.y : y.toRoundValue(within(pixel.y, y.pixels)),
     };
+    if (onto) Object.assign(to, { x: onto.x, y: onto.y });
     item.handle = { ...item.handle, ...to };
     this.held = item.handle.id;
     this.panel.tooltip.hidden = true;
@@ -157,7 +170,8 @@ export class Handles {
       if (!dragged && Math.hypot(dx, dy) < CLICK_SLOP) return;
       dragged = true;
       channel.beginGesture();
-      this.moveTo(item, { x: grab.from.x + dx, y: grab.from.y + dy });
+      const to = { x: grab.from.x + dx, y: grab.from.y + dy };
+      this.moveTo(item, to, item.handle.kind === "start" ? this.anchorUnder(to) : undefined);
     });
     element.addEventListener("lostpointercapture", () => {
       if (grab && !dragged) this.editor?.open(item.handle, this.pixelOf(item.handle));

@@ -70,14 +70,29 @@ export function drawKey(layers, left, right, look) {
 }
 
 /**
- * Where a curve was last seen, in pixels from the top; NaN if it has no point in range.
+ * Where a curve ends, in pixels from the top. Huge if it has fallen to zero, or to where it
+ * cannot be measured; NaN if there is nothing of it to see.
  * @param {Layer} layer
  * @param {Scale} x
  * @param {Scale} y
  */
 function lastHeight(layer, x, y) {
-  const i = layer.y.data.findLastIndex((value, j) => value > 0 && layer.x.data[j] <= x.range[1]);
-  return y.toPixel(layer.y.data[i]);
+  const values = layer.y.data.filter((_, i) => layer.x.data[i] <= x.range[1]);
+  const last = values[values.length - 1];
+  if (last > 0) return y.toPixel(last);
+  return values.some((value) => value > 0) ? Number.MAX_VALUE : NaN;
+}
+
+/**
+ * The room that the end labels need, in coarse steps so that it seldom changes.
+ * @param {Layer[]} layers
+ * @param {number} zoom
+ */
+export function endLabelsWidth(layers, zoom) {
+  const widths = layers.flatMap(({ label = "", note = "" }) =>
+    label ? [textWidth(`${label} ↑`, 13), textWidth(note, 11)] : [],
+  );
+  return zoom * 12 * Math.ceil((Math.max(108, ...widths) + 21) / 12);
 }
 
 /**
@@ -104,7 +119,7 @@ export function drawEndLabels(layers, x, y, look) {
   for (const label of labels.toReversed()) below = label.y = Math.min(label.y, below - pitch);
 
   const parts = labels.flatMap(({ layer, end, y }) => {
-    const offScale = end < top - 1 ? " ↑" : "";
+    const offScale = end < top - 1 ? " ↑" : end > bottom + 1 ? " ↓" : "";
     const text = { x: edge + 20 * zoom, "font-size": 12.5 * zoom };
     const from = Math.max(top, Math.min(bottom, end));
     return [

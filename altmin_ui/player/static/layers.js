@@ -38,6 +38,7 @@ class Placed {
   constructor(layer, x, y, zoom, row) {
     this.layer = layer;
     this.zoom = zoom;
+    this.corner = { right: x.pixels[1], top: y.pixels[1] };
     this.unit = Math.abs(x.slope);
     this.floor = y.log ? y.pixels[0] : clamp(y.toPixel(0));
     this.x = rowAt(layer.x, row).map((value) => x.toPixel(value));
@@ -172,13 +173,21 @@ export function drawLayer(layer, x, y, look) {
  * @param {SVGTextElement[]} texts
  * @param {Placed} placed
  */
-function writeShares(texts, { x, y, size, zoom }) {
+function writeShares(texts, { x, y, size, zoom, corner }) {
   size.forEach((share, i) => {
     const clear = (8 + 19 * Math.sqrt(share)) * zoom;
     const label = inReach(x[i] + clear, y[i]) ? percentage(share) : "";
     if (texts[i].textContent === label) return;
     texts[i].textContent = label;
-    if (label) set(texts[i], { x: x[i] + clear, y: y[i] - clear });
+    if (!label) return;
+    // Up and to the right, unless that is over the edge.
+    const left = x[i] + clear + 28 * zoom > corner.right;
+    const below = y[i] - clear - 12 * zoom < corner.top;
+    set(texts[i], {
+      x: x[i] + (left ? -clear : clear),
+      y: y[i] + (below ? clear + 8 * zoom : -clear),
+      "text-anchor": left ? "end" : "start",
+    });
   });
 }
 

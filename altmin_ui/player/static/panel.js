@@ -3,7 +3,7 @@
 /** @import { Layer, Look, Moment, PanelSpec, Range, View } from "./picture.js" */
 import { drawAxes } from "./axes.js";
 import { html, richHtml, set, svg } from "./dom.js";
-import { FONT, drawEndLabels, drawKey } from "./labels.js";
+import { FONT, drawEndLabels, drawKey, endLabelsWidth } from "./labels.js";
 import { drawLayer } from "./layers.js";
 import { Scale } from "./scale.js";
 
@@ -24,7 +24,7 @@ export class Panel {
   /** @type {Moment} */
   moment = { frame: 0, y: 0, z: 0 };
   size = { width: 0, height: 0 };
-  keyHeight = 0;
+  margins = { top: 0, right: 0 };
 
   /**
    * @param {string} testId
@@ -55,10 +55,12 @@ export class Panel {
     const layers = [...this.pinned, ...spec.layers];
     const atEnds = this.labelsAtEnds && width > ROOM_FOR_END_LABELS * look.zoom;
     const left = 58 * look.zoom;
-    const right = width - (atEnds ? 132 : 10) * look.zoom;
     const key = drawKey(atEnds ? [] : layers, width < 500 ? 4 : left, width, look);
-    if (!holdStill) this.keyHeight = key.height;
-    const top = this.keyHeight;
+    if (!holdStill) {
+      const gutter = atEnds ? endLabelsWidth(layers, look.zoom) : 10 * look.zoom;
+      this.margins = { top: key.height, right: gutter };
+    }
+    const [top, right] = [this.margins.top, width - this.margins.right];
     const bottom = Math.max(top + 20, height - 37 * look.zoom);
 
     const view = spec.equal ? withEqualScales(this.view, right - left, bottom - top) : this.view;

@@ -51,7 +51,11 @@ export class Player {
       const frame = String(this.transport.frame);
       if (this.root.dataset.frame !== frame) this.root.dataset.frame = frame;
     });
-    this.pin = toggle("Pin", (on) => this.pinRun(on), "Keep this run, to compare it with the next");
+    this.pin = toggle(
+      "Pin",
+      (on) => this.pinRun(on),
+      "Keep this run beside the next. Figures and GIFs show it; links do not",
+    );
     this.presenter = toggle("Present", (on) => this.present(on), "Fill the window; Esc leaves");
     this.settings = menu("Settings", signal);
     this.assemble();
@@ -116,6 +120,7 @@ export class Player {
     if (reply.present !== before?.present) this.layOutFor(reply.present);
 
     if (isPressed(this.pin) && picture.title !== before?.picture.title) this.pin.click();
+    if (isNewScene) this.stage.panel.pinned = []; // another scene has other coordinates
     this.controls?.show(reply.controls);
     this.settings.root.hidden = !reply.controls.some(({ place }) => place === "more");
     this.inset.root.hidden = !picture.inset;

@@ -43,10 +43,10 @@ export class Scale {
   }
 
   /**
-   * Far into a zoom, labels are counted from `origin`, so that they stay short.
+   * So that they stay short, labels count from `origin` in units of ten to the `power`.
    * @param {number} spacing least pixels between two ticks
    * @param {boolean} whole only whole numbers
-   * @returns {{origin: number, ticks: {value: number, label: string}[]}}
+   * @returns {{origin: number, power: number, ticks: {value: number, label: string}[]}}
    */
   ticks(spacing, whole) {
     const least = spacing / Math.abs(this.slope);
@@ -55,7 +55,7 @@ export class Scale {
       const ticks = multiples(Math.log10(this.range[0]), Math.log10(this.range[1]), decades).map(
         (e) => ({ value: 10 ** e, label: e >= 0 && e < 3 ? String(10 ** e) : powerOfTen(e) }),
       );
-      return { origin: 0, ticks };
+      return { origin: 0, power: 0, ticks };
     }
     const unit = 10 ** Math.floor(Math.log10(least));
     const nice = unit * ([1, 2, 5].find((factor) => factor * unit >= least) ?? 10);
@@ -63,11 +63,13 @@ export class Scale {
     const values = multiples(this.range[0], this.range[1], step);
     const middle = values[values.length >> 1] ?? 0;
     const origin = Math.abs(middle) > 2e4 * step ? middle : 0;
+    const largest = Math.max(step, ...values.map((value) => Math.abs(value - origin)));
+    const power = step < 1e-3 || largest >= 1e6 ? 3 * Math.floor(Math.log10(largest) / 3) : 0;
     const ticks = values.map((value) => ({
       value,
-      label: format(Math.round((value - origin) / step) * step, origin ? 2 : 6),
+      label: format((Math.round((value - origin) / step) * step) / 10 ** power, 6),
     }));
-    return { origin, ticks };
+    return { origin, power, ticks };
   }
 }
 

@@ -2,7 +2,7 @@
 
 /** @import { Panel } from "./panel.js" */
 /** @import { Look, Picture } from "./picture.js" */
-import { richSvg, svg } from "./dom.js";
+import { richSvg, set, svg } from "./dom.js";
 import { FONT, textWidth } from "./labels.js";
 
 const MARGIN = 16;
@@ -23,6 +23,19 @@ function wrap(text, size, width) {
 }
 
 /**
+ * Each text keeps its length, so that labels stay apart in whatever font the file is shown.
+ * @param {Element} element
+ */
+function copy(element) {
+  const clone = /** @type {Element} */ (element.cloneNode(true));
+  const texts = clone.querySelectorAll("text");
+  element.querySelectorAll("text").forEach((text, i) => {
+    set(texts[i], { textLength: text.getComputedTextLength(), lengthAdjust: "spacingAndGlyphs" });
+  });
+  return clone;
+}
+
+/**
  * @param {Picture} picture
  * @param {Panel[]} panels
  * @param {string} readout
@@ -31,8 +44,7 @@ function wrap(text, size, width) {
 export function figureSvg(picture, panels, readout, { color, background, zoom }) {
   const boxes = panels.map(({ root }) => root.getBoundingClientRect());
   const [left, top] = [boxes[0].left, boxes[0].top];
-  // The extra margin on the right is for labels set in a wider font.
-  const width = Math.ceil(Math.max(...boxes.map((box) => box.right)) - left + 3 * MARGIN);
+  const width = Math.ceil(Math.max(...boxes.map((box) => box.right)) - left + 2 * MARGIN);
   let y = MARGIN;
   /** @type {(text: string, size: number, role: string) => SVGElement[]} */
   const paragraph = (text, size, role) =>
@@ -51,9 +63,7 @@ export function figureSvg(picture, panels, readout, { color, background, zoom })
     svg(
       "g",
       { transform: `translate(${boxes[i].left - left + MARGIN} ${boxes[i].top + offset})` },
-      ...[back, middle, front].flatMap(({ children }) =>
-        [...children].map((child) => child.cloneNode(true)),
-      ),
+      ...[back, middle, front].flatMap(({ children }) => [...children].map((child) => copy(child))),
     ),
   );
   y = Math.max(...boxes.map((box) => box.bottom)) + offset;

@@ -69,6 +69,7 @@ export class Stage {
     this.hint.textContent = this.channel ? spec.hint : "";
     this.handles.show(spec.handles);
     this.draw();
+    if (!this.channel?.isBehind) this.camera.keepRunInSight();
   }
 
   draw() {

@@ -3,7 +3,7 @@
 import numpy as np
 
 from altmin_core.inputs import Array
-from altmin_ui.pictures.parts import Range
+from altmin_ui.pictures.parts import Layer, Range
 
 STRIPS = 400
 
@@ -23,6 +23,22 @@ class Strips:
             starts = np.unique(np.searchsorted(self.x, edges))
             self._starts, self._ends = starts, np.append(starts[1:], self.samples) - 1
             self.x = self.x[np.column_stack([self._starts, self._ends]).ravel()]
+
+    @property
+    def notes(self) -> list[str]:
+        if not self.thins:
+            return []
+        return [
+            f"{self.samples:,} samples are drawn as the least and the greatest value in each "
+            f"of {STRIPS} strips. Zoom in to see them all."
+        ]
+
+    def samples_layer(self, values: Array) -> Layer:
+        """Samples that are too many to drag."""
+        x, y = self.x, self.heights(values)
+        if self.thins:
+            return Layer("line", "data", x, y, label="samples' range", opacity=0.3)
+        return Layer("points", "data", x, y, size=2, label="samples", opacity=0.5)
 
     def heights(self, values: Array) -> Array:
         """One for each of `x`, for a signal or for each row."""
