@@ -1,6 +1,5 @@
 """Place anchors, choose η, and watch IRLS converge."""
 
-
 from altmin_ui.models.fermat_weber import MODEL
 from altmin_ui.models.fermat_weber.loading import anchor_table, scene_from, with_anchor_table
 from altmin_ui.widgets.frame import frame

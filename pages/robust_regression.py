@@ -1,6 +1,5 @@
 """Place points, choose η, and watch IRLS turn a line away from the outliers."""
 
-
 from altmin_ui.models.robust_regression import MODEL
 from altmin_ui.models.robust_regression.loading import point_table, scene_from, with_point_table
 from altmin_ui.widgets.frame import frame

@@ -1,6 +1,5 @@
 """Shape a signal, choose λ and η, and watch IRLS find its few spikes or jumps."""
 
-
 from altmin_ui.models.sparse_recovery import MODEL
 from altmin_ui.models.sparse_recovery.loading import scene_from, signal_table, with_signal_table
 from altmin_ui.widgets.frame import frame

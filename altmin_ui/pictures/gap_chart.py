@@ -104,7 +104,7 @@ def gap_chart(layers: Sequence[Layer], title: str, log_log: bool) -> Panel:
     message = None
     if curves and not close:
         what = title.partition("  ")[0]  # without its formula
-        message = f"The {what} is zero from the start, to rounding."
+        message = f"From the start, the {what} is zero or too small to measure."
     return Panel(f"Gap chart. {names}", x, y, layers if close else (), message=message)
 
 

@@ -22,7 +22,7 @@ def convergence(trace: Trace, name: str = "gap") -> str:
     if trace.stop_reason is StopReason.FIXED_POINT or _is_stuck(trace):
         return f"The steps no longer move, with a gap of {number(gap[-1])} left."
     if trace.steps == 0:
-        return "The gap is zero from the start, to rounding."
+        return "From the start, the gap is too small to measure."
     if trace.stop_reason is StopReason.CONVERGED:
         reached = f"In {steps} the {name} falls to the limit of precision"
     else:

@@ -3,6 +3,8 @@
 import secrets
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import groupby
 from typing import Any, Generic
@@ -53,6 +55,10 @@ class Conversation(Generic[S]):
     def canvas(self) -> Canvas:
         return self._canvas if self._canvas_epoch == self.workspace.epoch else Canvas()
 
+    def begin_visit(self, *, present: bool) -> None:
+        """The page has a new player, which knows nothing of the last one's view."""
+        self.present, self.refusal, self._canvas = present, None, Canvas()
+
     def answer(self, sent: Any = None) -> dict[str, Any]:
         """The reply, after carrying out the request, if it is a new one of this conversation."""
         with self._lock:
@@ -64,7 +70,7 @@ class Conversation(Generic[S]):
         if (name := str(sent.get("id"))[:100]) == self._answered:
             return
         done = self._gestures_done[1] if self._gestures_done[0] == name else 0
-        try:
+        with self._refusing():
             request = Request.checked(sent)
             self._canvas = Canvas(request.view, request.aspect, request.live)
             self._canvas_epoch = request.epoch
@@ -72,11 +78,17 @@ class Conversation(Generic[S]):
                 self.refusal = None
             gestures = [[*edits] for _, edits in groupby(request.edits, lambda edit: edit.gesture)]
             for count, gesture in enumerate(gestures[done:], start=done + 1):
-                self._carry_out(gesture, request.epoch)
+                with self._refusing():  # which must not cost the gestures after it
+                    self._carry_out(gesture, request.epoch)
                 self._gestures_done = (name, count)
+        self._answered = name
+
+    @contextmanager
+    def _refusing(self) -> Iterator[None]:
+        try:
+            yield
         except InputError as error:
             self.refusal = str(error)
-        self._answered = name
 
     def _carry_out(self, gesture: list[SceneEdit | Export], epoch: int) -> None:
         """However many edits a gesture has gathered, they cost one solve."""
@@ -111,7 +123,7 @@ class Conversation(Generic[S]):
         if not canvas.live:
             link = to_link(workspace.scene)
             address = self.address | {"scene": link, "present": "1" if self.present else None}
-            picture = picture if link else replace(picture, notes=[*picture.notes, _TOO_LARGE])
+            picture = picture if link else replace(picture, story=[*picture.story, _TOO_LARGE])
         undo = replace(button("undo", "Undo", "Ctrl+Z"), disabled=not workspace.can_undo)
         chooser, watch = self._presets()
         controls = [

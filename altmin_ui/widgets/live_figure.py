@@ -34,8 +34,7 @@ def receive_scene(conversation: Conversation[S]) -> None:
     """Opens the link or file that the visitor came with, or says why it cannot be opened."""
     workspace = conversation.workspace
     if just_arrived():
-        conversation.present = st.query_params.get("present") == "1"
-        conversation.refusal = None
+        conversation.begin_visit(present=st.query_params.get("present") == "1")
     try:
         if (scene := arriving_scene(workspace.model.page)) and scene != workspace.scene:
             with _progress():

@@ -56,7 +56,7 @@ def test_the_nonconvex_run_has_theorem_3_1_alone_and_stalls_from_zero():
     send(conversation, {"op": "move", "id": "start", "x": 0.02, "y": 1})
     stalled = conversation.workspace.scene
     assert "with a gap of 0.49 left. The origin is a saddle" in words(stalled)
-    assert picture(stalled).chart.message.startswith("The gradient mapping is zero")
+    assert picture(stalled).chart.message.startswith("From the start, the gradient mapping is zero")
 
 
 def test_a_start_outside_the_allowed_set_is_moved_in_with_a_note():

@@ -45,6 +45,21 @@ def test_the_address_waits_for_the_end_of_a_gesture():
     assert from_link(send(conversation)["address"]["scene"]).anchors[0] == (9, 0)
 
 
+def test_a_refused_gesture_does_not_cost_the_next():
+    conversation = talk("fermat_weber")
+    reply = send(conversation, setting("eta", -1), move(9, "later"))
+    assert "η must be" in reply["refusal"]
+    assert conversation.workspace.scene.anchors[0] == (9, 0)
+
+
+def test_a_new_visit_forgets_the_zoom():
+    conversation = talk("fermat_weber")
+    whole = conversation.answer()["picture"]
+    assert send(conversation, view={"x": [4, 5], "y": [4, 5]})["picture"] != whole
+    conversation.begin_visit(present=False)
+    assert conversation.answer()["picture"] == whole
+
+
 def test_a_change_of_looks_costs_no_solve_and_keeps_the_presets_line():
     conversation = talk("fermat_weber")
     trace, line = conversation.workspace.trace, conversation.answer()["watch"]

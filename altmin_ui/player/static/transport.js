@@ -107,7 +107,7 @@ export class Transport {
     timeline.readouts.forEach(({ values, digits }, i) => {
       const value = values.data[frame];
       this.values[i + 1].textContent = Number.isNaN(value)
-        ? "0, to rounding"
+        ? "below precision"
         : format(value, digits);
     });
     const phase = timeline.phases[k === 0 ? 0 : Number.isInteger(k) ? 2 : 1];
