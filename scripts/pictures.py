@@ -1,0 +1,59 @@
+"""Makes the README's screenshot and animation from the running dashboard."""
+
+import base64
+import math
+
+from playwright.sync_api import Page
+
+from altmin_ui.exports.animation import animation_gif
+from scripts.chromium import chromium
+from scripts.local_server import ROOT, local_server
+
+_FOLDER = ROOT / "docs" / "images"
+_AT_REST = "[data-solves]:not([data-busy])"
+
+
+def _drag_and_play(page: Page) -> list[str]:
+    """PNG frames in base64: an anchor goes round a loop, and then the run plays."""
+    frames: list[str] = []
+
+    def capture() -> None:
+        page.wait_for_selector(_AT_REST)
+        frames.append(base64.b64encode(page.locator(".am-figure").screenshot()).decode())
+
+    box = page.locator("[data-handle=anchor]").nth(2).bounding_box()
+    assert box is not None
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    for step in range(1, 17):
+        angle = math.tau * step / 16
+        page.mouse.move(x + 120 * math.sin(angle), y + 110 * (1 - math.cos(angle)))
+        capture()
+    page.mouse.up()
+    page.wait_for_selector(_AT_REST)
+    iteration = page.get_by_role("slider", name="Iteration")
+    last = int(iteration.get_attribute("max") or 0)
+    for frame in [*range(10), *range(10, last, 16), last]:
+        iteration.fill(str(frame))
+        iteration.blur()
+        capture()
+    return frames
+
+
+def main() -> None:
+    _FOLDER.mkdir(exist_ok=True)
+    with local_server() as server, chromium() as browser:
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.goto(f"{server.url}/fermat_weber")
+        page.get_by_role("button", name="Weights").click()
+        page.get_by_text("IRLS weight", exact=True).wait_for()
+        page.mouse.move(0, 0)
+        page.screenshot(path=_FOLDER / "fermat-weber.png")
+        page.set_viewport_size({"width": 1120, "height": 700})
+        page.get_by_role("button", name="Quadratic").click()
+        (_FOLDER / "drag-and-play.gif").write_bytes(animation_gif(_drag_and_play(page)))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,59 @@
+"""The manual's examples run as printed, and its links lead somewhere."""
+
+import re
+import runpy
+from importlib import import_module
+
+import pytest
+
+from altmin_ui.lessons.judging import judge
+from altmin_ui.lessons.lesson import read_lesson
+from altmin_ui.scenes.storage import SCENE_PAGES, from_file
+from scripts.local_server import ROOT
+from tests.ui.pages import run
+
+PAGES = {path.name: path for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))}
+
+
+def text(name):
+    return PAGES[name].read_text(encoding="utf-8")
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", text(name), re.DOTALL)
+
+
+EXAMPLES = {
+    f"{name}-{i}": code for name in sorted(PAGES) for i, code in enumerate(blocks(name, "python"))
+}
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_an_example_prints_what_its_comments_say(name, tmp_path, capsys):
+    (tmp_path / "example.py").write_text(EXAMPLES[name], encoding="utf-8")
+    runpy.run_path(tmp_path / "example.py")
+    assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*  # (.*)", EXAMPLES[name])
+
+
+def test_the_example_lesson_can_be_solved():
+    (lesson,) = blocks("teaching.md", "toml")
+    step = read_lesson(lesson.encode()).steps[1]
+    scenes = step.scene, step.scene.changed(**step.changes)
+    assert [judge(step.task, step.scene, each, run(each)).done for each in scenes] == [False, True]
+
+
+def test_the_example_scene_opens_and_every_field_is_listed():
+    assert from_file(blocks("scenes.md", "json")[0].encode()).eta == 0.01
+    for page in SCENE_PAGES:
+        for field in import_module(f"altmin_ui.scenes.{page}").SCENE.model_fields:
+            assert f"`{field}`" in text("scenes.md")
+
+
+@pytest.mark.parametrize("name", sorted(PAGES))
+def test_links_lead_somewhere(name):
+    for file, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", text(name)):
+        target = PAGES[name].parent / (file or name)
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", text(target.name), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
