@@ -62,6 +62,8 @@ def rival_curve(gaps: Array, label: str, dash: Dash) -> Layer:
 def bound_curves(frames: Frames, bounds: Mapping[str, Bound]) -> list[Layer]:
     layers = []
     for i, (name, bound) in enumerate(bounds.items()):
+        if np.isnan(bound.values).all():  # it speaks only of steps beyond this run
+            continue
         derived = bound.statement.source is Source.DERIVED
         note = "bound derived here" if derived else "bound of the paper"
         label = name if bound.K is None else f"{name}, K = {bound.K}"

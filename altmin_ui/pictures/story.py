@@ -72,7 +72,7 @@ def smoothing_cost(trace: Trace) -> str:
     if allowance == 0 or smoothed is None or trace.original is None:
         return ""
     cost = float(trace.original.true_gaps(smoothed.y[np.newaxis])[0])
-    amount = number(cost, 2) if cost > trace.original.best.rounding else "nothing measurable"
+    amount = number(cost, 2) if cost > trace.original.best.rounding else "next to nothing"
     return f"Smoothing adds {amount} to the true cost, where (4.1) allows mη = {number(allowance)}."
 
 

@@ -87,8 +87,8 @@ def _result(statement: Statement) -> str:
     style = "name long" if len(name) > _LETTERS_A_LINE else "name"
     return (
         f'<g class="result {kind(statement)} is-{anchor(name)} {_needed_by(name)}">'
-        f'<a href="#{anchor(name)}" aria-label="{name}: {escape(statement.title)}">'
-        f"{_rectangle(box)}{_text(name, box.x, y, style)}{''.join(lines)}</a></g>"
+        f'<a href="#{anchor(name)}">'
+        f"{_rectangle(box)}{_text(name, box.x, y, style)} {' '.join(lines)}</a></g>"
     )
 
 

@@ -27,14 +27,27 @@ def test_every_preset_fits_a_small_screen_and_plays(play, page):
         assert not player.root.locator('path[d*="NaN"], path[d*="Infinity"]').count()
 
 
+def faults(page):
+    page.add_script_tag(path=AXE)
+    found = page.evaluate("axe.run('[data-testid=stMain]')")
+    assert found["passes"]
+    return [(fault["id"], fault["nodes"][0]["html"]) for fault in found["violations"]]
+
+
+@pytest.mark.parametrize("name", ["rate_lab", "theory"])
+def test_axe_finds_nothing_on_a_page_without_a_player(visit, name):
+    page = visit(f"/{name}")
+    expect(page.locator(".js-plotly-plot")).to_have_count(3, timeout=60_000)
+    expect(page.get_by_test_id("stSkeleton")).to_have_count(0, timeout=60_000)
+    assert faults(page) == []
+
+
 @pytest.mark.parametrize("page", PLAYER_PAGES)
-def test_axe_finds_nothing_in_the_player_and_a_phone_needs_no_sideways_scroll(play, page):
+def test_axe_finds_nothing_and_a_phone_needs_no_sideways_scroll(play, page):
     player = play(f"/{page}", color_scheme="dark" if len(page) % 2 else "light")
     player.press("Export")
-    player.page.add_script_tag(path=AXE)
-    found = player.page.evaluate("axe.run(['.am-player', '.st-key-navigation', '.st-key-heading'])")
-    assert found["passes"]
-    assert [(v["id"], v["nodes"][0]["html"]) for v in found["violations"]] == []
+    expect(player.page.get_by_test_id("stSkeleton")).to_have_count(0)
+    assert faults(player.page) == []
 
     player.page.set_viewport_size({"width": 390, "height": 844})
     player.page.wait_for_function(

@@ -47,7 +47,9 @@ def pull_layers(problem: FermatWeber, view: View) -> list[Layer]:
     away = distances > 0
     pulls = arms[away] * (problem.weights[away] / distances[away])[:, np.newaxis]
     net, grip = pulls.sum(axis=0), problem.weights[~away].sum()
-    unit = 0.24 * min(view.width, view.height) / max(problem.weights.max(), np.linalg.norm(net))
+    unit = (
+        0.24 * np.sqrt(view.width * view.height) / max(problem.weights.max(), np.linalg.norm(net))
+    )
 
     def arrows(forces: Array, label: str, role: Role, width: float) -> Layer:
         x, y = np.broadcast_to(best, forces.shape).T

@@ -66,7 +66,7 @@ class Plane:
         return self.to_stage(self.from_problem(points))
 
     def describe(self, y: Array, value: float) -> str:
-        return f"{point(y, 1e-5 * self.reach)}, with total weighted distance {number(value, 8)}"
+        return f"{point(y, 1e-6 * self.reach)}, with total weighted distance {number(value, 8)}"
 
 
 class Earth(Plane):

@@ -22,7 +22,11 @@ export class Chart {
         onScale(Boolean(i));
       }),
     );
-    this.closeUp = toggle("Close-up", () => this.fit(), "Fill the chart with the part that matters most");
+    this.closeUp = toggle(
+      "Close-up",
+      () => this.fit(),
+      "Fill the chart with the part that matters most",
+    );
     this.tools = [html("div", { class: "am-joined" }, ...this.scales), this.closeUp];
 
     const { root } = this.panel;

@@ -78,7 +78,8 @@ export function figureSvg(picture, panels, readout, { color, background, zoom })
     ...footer,
   );
   for (const grip of figure.querySelectorAll(".am-grip")) grip.remove();
-  return new XMLSerializer().serializeToString(figure);
+  // XML allows no control characters, and a column's name may hold one.
+  return new XMLSerializer().serializeToString(figure).replace(/\p{Cc}/gu, " ");
 }
 
 /**
