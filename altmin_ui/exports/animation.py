@@ -47,7 +47,9 @@ def animation_html(picture: Picture) -> str:
     modules = {name: _inline(code) for name, code in sources().items() if name.endswith(".js")}
     return _PAGE.substitute(
         title=html.escape(f"{picture.title} · AltMin Lab"),
-        style=sources()["player.css"],
+        style=re.sub(
+            r'@import "(.*)";', lambda found: sources()[found[1]], sources()["player.css"]
+        ),
         modules=json.dumps({"imports": modules}),
         # With no "<" left, no name in the data can end the script element.
         run=json.dumps(run | {"present": False}).replace("<", "\\u003c"),

@@ -25,19 +25,14 @@ class Frames:
         room = max(_FEWEST_STEPS, budget // (_CHART_NUMBERS_A_STEP + numbers_a_step))
         self.steps = thinned(trace.steps, room)
         self.at_rest = not canvas.live
-        self._halved = self.steps[:-1][np.diff(self.steps) == 1]
+        self._halved = self.steps[:-1][np.diff(self.steps) == 1]  # the k with a frame at k + ½
         k = np.concatenate([self.steps, self._halved + 0.5])
         self._order = np.argsort(k)
         self.k = k[self._order].astype(float)
 
-    def interleave(self, at_steps: Array, at_half_steps: Array) -> Array:
-        """One row a frame, from a row for each of `steps` and one for each of `half_steps`."""
+    def _interleave(self, at_steps: Array, at_half_steps: Array) -> Array:
+        """One row a frame, from a row for each of `steps` and one for each half-step."""
         return np.concatenate([at_steps, at_half_steps])[self._order]
-
-    @property
-    def half_steps(self) -> NDArray[np.intp]:
-        """The k for which k + ½ is a frame."""
-        return self._halved
 
     def z_at(self, steps: NDArray[np.intp]) -> Array:
         return self.trace.model.argmin_z_rows(self.trace.y[steps])
@@ -56,7 +51,7 @@ class Frames:
     @cached_property
     def gap(self) -> Array:
         """One a frame; NaN where rounding would have the last word."""
-        return measurable(self.trace, self.interleave(self.trace.gap[self.steps], self._half_gap))
+        return measurable(self.trace, self._interleave(self.trace.gap[self.steps], self._half_gap))
 
     @property
     def notes(self) -> list[str]:
@@ -68,7 +63,7 @@ class Frames:
         """`objective` is its symbol; `y_step` and `z_step` say in a few words what they do."""
         trace, best = self.trace, self.trace.model.best
         halves = trace.half_objective[self._halved] if best is None else best.value + self._half_gap
-        values = self.interleave(trace.objective[self.steps], halves)
+        values = self._interleave(trace.objective[self.steps], halves)
         readouts = [Readout(objective, values, 7), Readout(gap, self.gap, 3)]
         return Timeline(self.k, readouts, ("start", f"y-step: {y_step}", f"z-step: {z_step}"))
 

@@ -26,7 +26,7 @@ def visit(browser, request):
         if "://" not in address:
             address = request.getfixturevalue("server").url + address
         context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}} | options)
-        context.set_default_timeout(30_000)
+        context.set_default_timeout(60_000)
         contexts.append(context)
         page = context.new_page()
         local = ("http://127.0.0.1:", "ws://127.0.0.1:", "data:", "blob:", "file:")

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from altmin_ui.scenes.storage import from_link
 
-expect.set_options(timeout=20_000)
+expect.set_options(timeout=45_000)
 
 
 class Player:

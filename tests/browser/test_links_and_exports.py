@@ -78,6 +78,7 @@ def test_the_exported_page_plays_offline(play, tmp_path):
     offline = play(player.download("Animation (HTML)", tmp_path).as_uri(), offline=True)
     assert offline.number("frames") == player.number("frames")
     assert offline.story.inner_text() == player.story.inner_text()
+    assert offline.stage.bounding_box()["height"] > 300  # so its styles came along
     offline.play_to(2)
     assert 2 <= offline.number("frame") < offline.number("frames") - 1
 

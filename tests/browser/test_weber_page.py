@@ -150,8 +150,9 @@ def test_ten_thousand_steps_play_to_their_end(play):
     player = play(f"/fermat_weber?scene={to_link(scene)}")
     assert player.number("frames") == 20_001
     player.choose("Speed", "4")
+    player.press("Restart")
+    assert player.number("frame") == 0
     player.press("Play")
-    expect(player.root).not_to_have_attribute("data-frame", "20000")
     expect(player.readout).to_contain_text("k = 10,000")
 
 

@@ -39,7 +39,7 @@ def test_the_two_heavy_arrows_lead_to_the_two_methods():
 
 
 def test_every_box_bears_its_name_and_title_and_links_to_its_result():
-    boxes = {link.get("href"): " ".join(link.itertext()) for link in SVG.iter("a")}
+    boxes = {link.get("href"): "".join(link.itertext()) for link in SVG.iter("a")}
     assert boxes == {
         f"#{anchor(name)}": f"{name} {each.title}" for name, each in STATEMENTS.items()
     }
