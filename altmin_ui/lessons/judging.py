@@ -10,6 +10,7 @@ from altmin_core.analysis.diagnose import diagnose
 from altmin_core.methods.trace import Trace
 from altmin_core.problems.fermat_weber import FermatWeber
 from altmin_ui.lessons.lesson import Goal, Task
+from altmin_ui.pictures.frames import trusted_gaps
 from altmin_ui.pictures.story import first_step_within, least_slack
 from altmin_ui.pictures.words import number
 from altmin_ui.scenes.base import SYMBOLS, RunScene
@@ -49,7 +50,7 @@ def measure(goal: Goal, scene: RunScene, trace: Trace) -> float:
             arms = trace.original.anchors - trace.original.best.y
             found = float(np.linalg.norm(arms, axis=1).min())
         case "exponent":
-            found = diagnose(trace.gap[trace.gap > trace.noise_floor]).exponent
+            found = diagnose(trusted_gaps(trace)).exponent
         case "local_rate":
             found = trace.model.local_rate()
         case "bound_over_gap":

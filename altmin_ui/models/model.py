@@ -23,7 +23,7 @@ class Preset(Generic[S]):
 
 @dataclass(frozen=True)
 class Model(Generic[S]):
-    """Any of these functions may raise InputError, and the scene then stays as it was."""
+    """`edit` and `solve` may raise InputError, and the scene then stays as it was."""
 
     page: str
     presets: Mapping[str, Preset[S]]  # by key; the page opens on the first

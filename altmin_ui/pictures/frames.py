@@ -68,6 +68,11 @@ class Frames:
         return Timeline(self.k, readouts, ("start", f"y-step: {y_step}", f"z-step: {z_step}"))
 
 
+def trusted_gaps(trace: Trace) -> Array:
+    """Those above the noise floor, from which a rate can be read."""
+    return trace.gap[trace.gap > trace.noise_floor]
+
+
 def measurable(trace: Trace, gaps: Array) -> Array:
     """Just under the noise floor a gap still has its leading digits; far under it, none."""
     is_noise = trace.steps == 0 and trace.stop_reason is StopReason.CONVERGED

@@ -9,7 +9,7 @@ from altmin_core.analysis.bounds import Bound
 from altmin_core.analysis.prediction import prediction
 from altmin_core.analysis.statements import Source
 from altmin_core.inputs import Array
-from altmin_ui.pictures.frames import Frames, measurable, thinned
+from altmin_ui.pictures.frames import Frames, measurable, thinned, trusted_gaps
 from altmin_ui.pictures.palette import Role
 from altmin_ui.pictures.parts import Axis, Dash, Layer, Panel, Range
 
@@ -78,7 +78,7 @@ def predicted_curve(frames: Frames) -> list[Layer]:
     """A broad band, since it usually lies right under the measured curve."""
     if (predicted := prediction(frames.trace)) is None:
         return []
-    gaps = frames.trace.gap[frames.trace.gap > frames.trace.noise_floor]
+    gaps = trusted_gaps(frames.trace)
     if len(gaps) > 1 and gaps[-1] / gaps[-2] < predicted.factor**_FAR_FROM_LOCAL:
         return []
     line = curve(frames, predicted.values, "prediction", "Local rate", "prediction", "solid")

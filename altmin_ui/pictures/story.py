@@ -10,6 +10,7 @@ from altmin_core.analysis.diagnose import diagnose
 from altmin_core.inputs import Array
 from altmin_core.methods.trace import StopReason, Trace
 from altmin_core.optima.result import Optimum
+from altmin_ui.pictures.frames import trusted_gaps
 from altmin_ui.pictures.words import count, factor_text, number
 
 # Measured and predicted factors agree if their logarithms are this close, relatively.
@@ -47,7 +48,7 @@ def steps_to(gaps: Array, epsilon: float) -> str:
 
 
 def _pace(trace: Trace) -> str:
-    trusted = trace.gap[trace.gap > trace.noise_floor]
+    trusted = trusted_gaps(trace)
     if len(trusted) < 3:
         return ""
     factor, predicted = float(trusted[-1] / trusted[-2]), trace.model.local_rate() or 0.0
@@ -84,16 +85,19 @@ def least_slack(bound: Bound) -> float | None:
     return float(ratios.min()) if len(ratios) else None
 
 
+def radius_phrase(bound: Bound) -> str:
+    assert bound.radius is not None
+    whose = "the guaranteed" if bound.radius_kind == "guaranteed" else "this run's own"
+    return f"{whose} radius R = {number(bound.radius)}"
+
+
 def looseness(bounds: Mapping[str, Bound], name: str) -> str:
     """How close the bound of that name ever comes to what it limits; empty if it is not drawn."""
     if (bound := bounds.get(name)) is None or (ratio := least_slack(bound)) is None:
         return ""
     if ratio < 1:
         return f"{name} is exceeded in this run."
-    radius = ""
-    if bound.radius is not None:
-        whose = "the guaranteed" if bound.radius_kind == "guaranteed" else "this run's own"
-        radius = f", with {whose} radius R = {number(bound.radius)},"
+    radius = "" if bound.radius is None else f", with {radius_phrase(bound)},"
     return f"{name}{radius} holds with a factor of at least {_rounded_down(ratio)} to spare."
 
 
@@ -102,15 +106,19 @@ def _rounded_down(value: float) -> str:
     return number(math.floor(value / unit) * unit, 2)
 
 
+def by_reason(reasons: Mapping[str, str]) -> list[tuple[str, str]]:
+    """Each reason once, with the statements that share it."""
+    shared = []
+    for reason in dict.fromkeys(reasons.values()):
+        names = [name for name in reasons if reasons[name] == reason]
+        worded = reason.replace("It needs", "Each needs") if len(names) > 1 else reason
+        shared.append((", ".join(names), worded))
+    return shared
+
+
 def bound_notes(trace: Trace, bounds: Mapping[str, Bound], radius: str) -> list[str]:
     """Why a bound is missing, or uses another radius than was asked for."""
-    by_reason: dict[str, list[str]] = {}
-    for name, reason in silent_bounds(trace).items():
-        by_reason.setdefault(reason, []).append(name)
-    notes = [
-        f"Not drawn: {', '.join(names)}. {reason.replace('It ', 'Each ', len(names) > 1)}"
-        for reason, names in by_reason.items()
-    ]
+    notes = [f"Not drawn: {names}. {reason}" for names, reason in by_reason(silent_bounds(trace))]
     if radius == "guaranteed" and any(bound.radius_kind == "run" for bound in bounds.values()):
         notes.append("No guaranteed radius is known here, so the bounds use this run's own.")
     return notes

@@ -10,6 +10,7 @@ from altmin_core.analysis.bounds import silent_bounds
 from altmin_core.analysis.checks import Check
 from altmin_core.analysis.statements import STATEMENTS, Source
 from altmin_core.methods.trace import Trace
+from altmin_ui.pictures.story import by_reason
 from altmin_ui.pictures.words import count, number
 from altmin_ui.rate_lab.verdicts import TIGHTNESS, Verdicts, verdicts_of, why_it_fails
 from altmin_ui.theory.references import anchor
@@ -29,14 +30,14 @@ def checks_table(trace: Trace | None) -> None:
     radius = " The radius R here is this run's own, the harder test." if verdicts.checks else ""
     st.markdown(_summary(trace, verdicts) + radius)
     failed = [each.statement for each in verdicts.checks if not each.holds]
-    for names, reason in _by_reason({name: why_it_fails(trace.model, name) for name in failed}):
+    for names, reason in by_reason({name: why_it_fails(trace.model, name) for name in failed}):
         st.warning(f"**Failing: {names}.** {reason}")
     if verdicts.checks:
         st.html(_table(verdicts.checks))
         st.caption(f"{TIGHTNESS} The bars are logarithmic, from 10⁻¹² to 1.")
     checked = {each.statement for each in verdicts.checks}
     silent = {name: why for name, why in silent_bounds(trace).items() if name not in checked}
-    for names, reason in _by_reason(silent):
+    for names, reason in by_reason(silent):
         st.caption(f"Not checked: {names}. {reason}")
 
 
@@ -82,13 +83,3 @@ def _row(verdict: Check) -> str:
         f'<td><span class="bar" style="--share: {share:.0%}"></span>{number(tightness, 2)}</td>'
         f"<td>{step}</td><td>{meaning}</td></tr>"
     )
-
-
-def _by_reason(reasons: dict[str, str]) -> list[tuple[str, str]]:
-    """Each reason once, with the statements that share it."""
-    shared = []
-    for reason in dict.fromkeys(reasons.values()):
-        names = [name for name in reasons if reasons[name] == reason]
-        worded = reason.replace("It needs", "Each needs") if len(names) > 1 else reason
-        shared.append((", ".join(names), worded))
-    return shared

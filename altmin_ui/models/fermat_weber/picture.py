@@ -43,12 +43,13 @@ def draw(scene: WeberScene, trace: Trace, canvas: Canvas) -> Picture:
     view = canvas.view or home
 
     layers = [*_level_curves(scene, trace, home, canvas), *_scenery(scene, home, canvas)]
-    if weighing:
+    circling = scene.show_quadratic and scene.is_planar
+    if weighing or circling:
         shares = overlays.weight_shares(problem, scene.eta, ys)
-        layers += overlays.weight_layers(space.to_stage(space.points), shares, _sizes(scene))
-    if scene.show_quadratic and scene.is_planar:
-        shares = overlays.weight_shares(problem, scene.eta, ys)
-        layers += overlays.quadratic_layers(problem.anchors, shares, ys, view)
+        if weighing:
+            layers += overlays.weight_layers(space.to_stage(space.points), shares, _sizes(scene))
+        if circling:
+            layers += overlays.quadratic_layers(problem.anchors, shares, ys, view)
     if scene.show_pulls and few and scene.is_planar:
         layers += overlays.pull_layers(problem, view)
     if scene.show_mean:

@@ -10,7 +10,13 @@ from altmin_core.methods.trace import Trace
 from altmin_core.optima.result import Optimum
 from altmin_ui.models.robust_regression.run import data_of
 from altmin_ui.models.robust_regression.weights import farthest, weight_shares
-from altmin_ui.pictures.story import convergence, looseness, optimal_value, smoothing_cost
+from altmin_ui.pictures.story import (
+    convergence,
+    looseness,
+    optimal_value,
+    radius_phrase,
+    smoothing_cost,
+)
 from altmin_ui.pictures.words import number
 from altmin_ui.scenes.robust_regression import RegressionScene
 
@@ -81,10 +87,8 @@ def _outlier(scene: RegressionScene, trace: Trace, best: Array) -> str:
 
 def _constants(bounds: Mapping[str, Bound]) -> str:
     first, second = bounds["Theorem 4.1"], bounds["Theorem 4.2"]
-    assert first.radius is not None
-    whose = "the guaranteed" if first.radius_kind == "guaranteed" else "this run's own"
     return (
-        f"With {whose} radius R = {number(first.radius)}, Theorem 4.1's constant 8λR²/η is "
+        f"With {radius_phrase(first)}, Theorem 4.1's constant 8λR²/η is "
         f"{number(first.constant, 2)}, where λ is the largest eigenvalue of ΣAᵢᵀAᵢ. "
         f"Theorem 4.2's, 48R²/η, is {number(second.constant, 2)}."
     )
