@@ -43,6 +43,20 @@ class Player:
         if rest:
             self.rest()
 
+    @contextmanager
+    def replies_held(self):
+        """A server that answers no edit before the end of the block."""
+        self.page.evaluate(
+            """() => {
+              const { fetch } = window;
+              const { promise, resolve } = Promise.withResolvers();
+              window.fetch = (...request) => promise.then(() => fetch(...request));
+              window.releaseReplies = resolve;
+            }"""
+        )
+        yield
+        self.page.evaluate("releaseReplies()")
+
     def play_to(self, frame):
         """Plays from the start, until at least that frame, and pauses."""
         self.press("Restart")

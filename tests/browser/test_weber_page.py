@@ -85,6 +85,36 @@ def test_an_anchor_is_weighed_and_removed_on_the_stage_and_undo_brings_it_back(p
     assert player.scene.weights == (2, 9, 3, 1.5, 1, 2.5)
 
 
+def test_a_typed_number_outlasts_a_late_reply_and_a_click_away_but_not_escape(play):
+    player = play("/fermat_weber")
+    player.handles("anchor").first.click()
+    for name in ("Weight", "Exact η"):
+        box = player.root.get_by_role("textbox", name=name)
+        with player.solving(), player.replies_held():
+            box.fill("3")
+            box.press("Enter")
+            box.fill("0.2")
+        assert box.input_value() == "0.2"
+        box.press("5")
+        with player.solving():
+            box.press("Enter")
+    assert (player.scene.weights[0], player.scene.eta) == (0.25, 0.25)
+
+    # Typing that comes to nothing must not leave the box deaf to the scene.
+    box.press("7")
+    box.press("Backspace")
+    player.press("Undo")
+    expect(box).to_have_value("3")
+
+    weight = player.root.get_by_role("textbox", name="Weight")
+    weight.fill("4")
+    click_stage(player)
+    player.handles("anchor").first.click()
+    weight.fill("5")
+    weight.press("Escape")
+    assert player.scene.weights == (4, *MODEL.default.weights[1:])
+
+
 def test_the_start_and_the_constraint_drag(play):
     player = play("/fermat_weber")
     player.choose("Preset", "constrained")

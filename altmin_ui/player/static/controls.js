@@ -4,7 +4,8 @@
 /** @import { Control } from "./picture.js" */
 import { nearest } from "./decode.js";
 import { button, html, plain, press, richHtml, set, toggle } from "./dom.js";
-import { format, parseTyped, typeable } from "./numbers.js";
+import { NumberBox } from "./number_box.js";
+import { format } from "./numbers.js";
 
 /** @typedef {{element: HTMLElement, update: (control: Control) => void}} Widget */
 
@@ -47,38 +48,32 @@ const BUILDERS = {
     /** @type {number[]} */
     let stops = [];
     const range = html("input", { type: "range", min: 0, step: 1, "aria-label": plain(label) });
-    const typed = html("input", {
-      type: "text",
-      class: "am-number",
-      "aria-label": `Exact ${plain(label)}`,
-    });
+    /** @param {number | null} value */
+    const send = (value) => channel.send({ op: "set", name, value });
+    const box = new NumberBox(`Exact ${plain(label)}`, send);
     range.addEventListener("pointerdown", () => channel.beginGesture());
     range.addEventListener("keydown", (event) => event.repeat && channel.beginGesture());
     for (const type of ["pointerup", "pointercancel", "keyup", "blur"]) {
       range.addEventListener(type, () => channel.endGesture());
     }
     /** @param {number} value */
-    const display = (value) => {
-      typed.value = typeable(value);
-      set(range, { "aria-valuetext": format(value) });
-    };
+    const announce = (value) => set(range, { "aria-valuetext": format(value) });
     range.addEventListener("input", () => {
       const value = stops[range.valueAsNumber];
-      display(value);
-      channel.send({ op: "set", name, value });
+      box.replace(value);
+      announce(value);
+      send(value);
     });
-    typed.addEventListener("change", () =>
-      channel.send({ op: "set", name, value: parseTyped(typed.value) }),
-    );
     const caption = html("span", {}, html("b", {}, ...richHtml(label)), html("small", {}, help));
     return {
-      element: html("div", { class: "am-slider" }, caption, range, typed),
+      element: html("div", { class: "am-slider" }, caption, range, box.input),
       update(control) {
         stops = control.stops;
         range.max = String(stops.length - 1);
         range.value = String(nearest(stops, Number(control.value)));
-        range.disabled = typed.disabled = control.disabled;
-        display(Number(control.value));
+        range.disabled = box.input.disabled = control.disabled;
+        box.update(Number(control.value));
+        announce(Number(control.value));
       },
     };
   },

@@ -4,7 +4,7 @@
 /** @import { Panel } from "./panel.js" */
 /** @import { Handle } from "./picture.js" */
 import { button, html } from "./dom.js";
-import { parseTyped, typeable } from "./numbers.js";
+import { NumberBox } from "./number_box.js";
 
 const NUDGE = 1.25;
 
@@ -21,16 +21,13 @@ export class HandleEditor {
   constructor(panel, channel) {
     this.panel = panel;
     this.channel = channel;
-    this.input = html("input", { type: "text", class: "am-number", "aria-label": "Weight" });
-    this.input.addEventListener("change", () => {
-      if (this.handle) this.weigh(this.handle, parseTyped(this.input.value));
-    });
+    this.box = new NumberBox("Weight", (weight) => this.handle && this.weigh(this.handle, weight));
     this.weighing = html(
       "span",
       { class: "am-row" },
       "Weight",
       button("Lighter", () => this.handle && this.nudge(this.handle, -1), { glyph: "minus" }),
-      this.input,
+      this.box.input,
       button("Heavier", () => this.handle && this.nudge(this.handle, 1), { glyph: "plus" }),
     );
     this.remover = button("Remove", () => this.handle && this.remove(this.handle));
@@ -56,10 +53,10 @@ export class HandleEditor {
     this.opener = opener;
     this.weighing.hidden = handle.weight == null;
     this.remover.hidden = !handle.removable;
-    this.input.value = typeable(handle.weight ?? 1);
+    this.box.replace(handle.weight ?? 1);
     this.panel.tooltip.hidden = true;
     this.panel.float(this.root, pixel, handle.size + 6);
-    if (opener) (handle.weight == null ? this.remover : this.input).focus();
+    if (opener) (handle.weight == null ? this.remover : this.box.input).focus();
   }
 
   /** @param {Handle | undefined} handle the open handle, as Python now has it */
@@ -67,7 +64,13 @@ export class HandleEditor {
     if (!handle) return this.close();
     if (this.channel.isBehind) return;
     this.handle = handle;
-    this.input.value = typeable(handle.weight ?? 1);
+    this.box.update(handle.weight ?? 1);
+  }
+
+  /** Closes, and unlike Escape keeps what was typed. */
+  accept() {
+    this.box.finish();
+    this.close();
   }
 
   close() {
@@ -93,7 +96,7 @@ export class HandleEditor {
     if (handle.weight == null) return;
     const weight = handle.weight === 0 && direction > 0 ? 1 : handle.weight * NUDGE ** direction;
     handle.weight = Number(weight.toPrecision(3));
-    this.input.value = typeable(handle.weight);
+    this.box.replace(handle.weight);
     this.weigh(handle, handle.weight);
   }
 

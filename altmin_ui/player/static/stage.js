@@ -110,7 +110,7 @@ export class Stage {
     this.pointers.set(event.pointerId, pixel);
     // A click that closes the editor, or a second finger, must not also add a point.
     this.travelled = this.handles.editor?.handle || this.pointers.size > 1 ? Infinity : 0;
-    this.handles.editor?.close();
+    this.handles.editor?.accept();
   }
 
   /** @param {PointerEvent} event */
