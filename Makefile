@@ -1,13 +1,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench pictures
+.PHONY: run test lint bench pictures browser
+
+# The tools are installed without bytecode. Python writes it, once, for the few modules it uses.
+unexport PYTHONDONTWRITEBYTECODE
 
 run: .venv/run.stamp
 	$(BIN)/python -m altmin_ui.cli $(ARGS)
 
-test: .venv/dev.stamp node_modules/.package-lock.json
-	$(BIN)/python -m scripts.chromium
+test: browser node_modules/.package-lock.json
 	OMP_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
 
 lint: .venv/dev.stamp node_modules/.package-lock.json
@@ -17,13 +19,14 @@ lint: .venv/dev.stamp node_modules/.package-lock.json
 	$(BIN)/lint-imports
 	npm run --silent check
 
-bench: .venv/dev.stamp
-	$(BIN)/python -m scripts.chromium
+bench: browser
 	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks $(ARGS)
 
-pictures: .venv/dev.stamp
-	$(BIN)/python -m scripts.chromium
+pictures: browser
 	$(BIN)/python -m scripts.pictures
+
+browser: .venv/dev.stamp
+	$(BIN)/python -m scripts.chromium
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -33,7 +36,7 @@ $(BIN)/python:
 	touch $@
 
 .venv/dev.stamp: requirements.txt requirements-dev.txt | $(BIN)/python
-	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	$(BIN)/python -m pip install --quiet --no-compile -r requirements-dev.txt
 	touch $@
 
 node_modules/.package-lock.json: package-lock.json

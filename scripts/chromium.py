@@ -11,13 +11,17 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
 
-_NAMES = ("chromium", "chromium-browser", "google-chrome")
+# The headless shell is the same engine without the browser's own windows, and loads a page sooner.
+_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+_DEBS = ("chromium-headless-shell", "fonts-dejavu-core", "fonts-liberation")
 _STAY_OFFLINE = (
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
     "--disable-quic",
 )
+# The shell would otherwise round each letter's width to whole pixels, which the browser does not.
+_FLAGS = (*_STAY_OFFLINE, "--font-render-hinting=none")
 
 
 def _installed() -> str | None:
@@ -28,7 +32,7 @@ def _installed() -> str | None:
 @contextmanager
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=_installed(), args=_STAY_OFFLINE)
+        browser = playwright.chromium.launch(executable_path=_installed(), args=_FLAGS)
         try:
             yield browser
         finally:
@@ -41,7 +45,9 @@ def install() -> None:
             return
     if shutil.which("apt-get") and os.geteuid() == 0 and _is_debian():
         subprocess.run(["apt-get", "update", "-qq"], check=True)
-        subprocess.run(["apt-get", "install", "-qqy", "chromium", "fonts-dejavu-core"], check=True)
+        subprocess.run(
+            ["apt-get", "install", "-qqy", "--no-install-recommends", *_DEBS], check=True
+        )
     else:
         subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)
 

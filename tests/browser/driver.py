@@ -90,6 +90,7 @@ class Player:
         return self.root.locator(f"[data-handle={kind}]")
 
     def grab(self, handle):
+        handle.element_handle().wait_for_element_state("stable")
         x, y = centre(handle)
         self.page.mouse.move(x, y)
         self.page.mouse.down()

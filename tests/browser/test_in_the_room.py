@@ -86,10 +86,11 @@ def test_a_finger_adds_drags_and_pinches(play):
 @pytest.mark.parametrize(("motion", "glides"), [("reduce", False), ("no-preference", True)])
 def test_reduced_motion_jumps_from_frame_to_frame(play, motion, glides):
     player = play("/fermat_weber", reduced_motion=motion)
-    player.press("Play")
+    # Play is pressed in the page, so that no frame can pass before the watching begins.
     paths = player.root.evaluate(
         """async (root) => {
           const seen = new Set();
+          root.querySelector("[aria-label=Play]").click();
           while (root.dataset.frame > 9) await new Promise(requestAnimationFrame);
           while (root.dataset.frame < 5) {
             seen.add(root.querySelector("[data-layer^=iterates]").getAttribute("d"));

@@ -2,7 +2,6 @@
 
 from xml.etree import ElementTree
 
-import pytest
 from PIL import Image, ImageChops
 from playwright.sync_api import expect
 
@@ -104,6 +103,7 @@ def test_figures_carry_their_legend_and_parameters_and_the_gif_moves(play, tmp_p
     assert player.number("frame") == 8
 
 
-@pytest.mark.parametrize(("entry", "start"), [("Trace (CSV)", "k,"), ("Script (Python)", '"""')])
-def test_text_files_download(play, tmp_path, entry, start):
-    assert play("/fermat_weber").download(entry, tmp_path).read_text().startswith(start)
+def test_text_files_download(play, tmp_path):
+    player = play("/fermat_weber")
+    assert player.download("Trace (CSV)", tmp_path).read_text().startswith("k,")
+    assert player.download("Script (Python)", tmp_path).read_text().startswith('"""')

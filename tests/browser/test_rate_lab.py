@@ -6,6 +6,7 @@ from altmin_ui.models import model_for
 from altmin_ui.rate_lab.stress import instance
 from altmin_ui.scenes.rate_lab import LabScene
 from altmin_ui.scenes.storage import from_file, from_link, to_link
+from tests.browser.axe import accessibility_faults
 from tests.browser.driver import Player
 
 
@@ -19,6 +20,7 @@ def test_a_sweep_fits_the_screen_and_outlives_a_visit_elsewhere(visit):
     expect(charts).to_have_count(3)
     story = page.get_by_text("Best of the 11 values").bounding_box()
     assert story["y"] + story["height"] < 768
+    assert accessibility_faults(page) == []
     page.get_by_role("slider", name="Range of ρ").first.press("ArrowRight")
     expect(page.get_by_text("Best of the 9 values")).to_be_visible()
     changed = scene_of(page)

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from altmin_core.analysis.statements import STATEMENTS
+from tests.browser.axe import accessibility_faults
 from tests.browser.driver import Player
 
 OVERFLOWING_FORMULAS = """() => [...document.querySelectorAll(".katex-display")]
@@ -37,6 +38,7 @@ def test_a_reader_goes_from_the_map_to_a_lemma_its_plot_and_its_scene(read):
     levels = page.locator("h1, h2, h3, h4").evaluate_all("all => all.map(h => +h.tagName[1])")
     assert levels[:3] == [1, 2, 3]
     assert set(levels[1:]) == {2, 3}
+    assert accessibility_faults(page) == []
 
     page.locator(".is-theorem-3-2 a").hover()
     expect(page.locator(".is-lemma-3-6")).not_to_have_css("opacity", "1")
