@@ -66,7 +66,8 @@ def solve_original(problem: SumOfNorms) -> Solution:
         rounding = 8 * EPSILON * (problem.magnitudes(found.y) + last.z * scale_free)
         found = found.bracketed(problem)
         if (found.z <= rounding)[pinned].all() and found.is_tight(problem):
-            return replace(found, residual=found.residual * ~pinned)
+            zeroed = float(found.z[pinned].sum())
+            return replace(found, residual=found.residual * ~pinned, zeroed=zeroed)
         best = min(found, best, key=_width)
     unpinned = replace(minimize_smoothed(problem, last), eta=0.0).recentered(problem)
     return min(best, unpinned.bracketed(problem), key=_width)

@@ -52,6 +52,7 @@ class Solution:
     u: Array  # the terms' subgradients, each of length at most 1
     push: Array  # the constraint's outward normal; at the optimum it cancels the gradient
     lower_bound: float = 0.0
+    zeroed: float = 0.0  # the sum of the vanishing terms, before they were set to exactly zero
 
     @property
     def y(self) -> Array:
@@ -157,4 +158,4 @@ class Solution:
         """The gap below which the error in this solution itself would show."""
         if not self.is_tight(problem, CERTIFIED_ACCURACY):
             return 10 * self.width
-        return 1e-24 * max(self.value - problem.m * self.eta, 0.0)
+        return max(1e-24 * (self.value - problem.m * self.eta), 100 * self.zeroed)

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 # A run ends while its distance from the optimum is still this many rounding errors.
 _MARGIN = 8
+# Smoothing that adds less than this share of the rounding cannot be seen in a gap.
+_LOST = 1e-6
 
 
 class Reweighted(TwoBlockProblem):
@@ -48,6 +50,18 @@ class Reweighted(TwoBlockProblem):
     @cached_property
     def solution(self) -> Solution:
         return self.original.solution(self.eta)
+
+    @cached_property
+    def _reference(self) -> Solution:
+        """The optimum that gaps are measured from.
+
+        A vanishing term's dual variable is its residual over about η, which is noise once η is far
+        below that residual's rounding. The optimum of (P) then serves, and is off by at most mη.
+        """
+        problem, smoothed = self.original, self.solution
+        rounding = problem.magnitudes(EPSILON * smoothed.y)
+        is_lost = problem.m * self.eta < _LOST * rounding[smoothed.z <= rounding].sum()
+        return problem.solution(0.0) if is_lost else smoothed
 
     def solve(self) -> Optimum:
         return self.original.best if self.eta == 0 else self.solution.optimum(self.original)
@@ -91,7 +105,7 @@ class Reweighted(TwoBlockProblem):
 
     def gaps(self, ys: Array, anchored_at: Array) -> Array:
         problem = self.original
-        gaps = problem.in_chunks(lambda chunk: self.solution.gaps(problem, chunk), ys)
+        gaps = problem.in_chunks(lambda chunk: self._reference.gaps(problem, chunk), ys)
         if anchored_at is ys or np.array_equal(ys, anchored_at):
             return gaps
         return gaps + problem.in_chunks(self._stale_z_costs, ys, anchored_at)
@@ -125,9 +139,8 @@ class Reweighted(TwoBlockProblem):
         moves = problem.magnitudes(slip)
         of_steps = ratio(moves**2, np.maximum(best.z, moves)).sum()
         of_steps += (problem.B.magnitudes(slip) ** 2).sum()
-        return float(
-            max(of_steps, best.blur(problem), self._flatness(), _MARGIN**2 * self._drift())
-        )
+        blur = self._reference.blur(problem)
+        return float(max(of_steps, blur, self._flatness(), _MARGIN**2 * self._drift()))
 
     def step_noise(self, y: Array, next_y: Array) -> float:
         """By how much rounding `next_y` to floats can raise h, at the z that belongs to y."""

@@ -121,6 +121,34 @@ def test_far_from_the_origin_the_floor_rises_and_gaps_above_it_stay_right():
     assert_accurate(trace, oracle, oracle.h(y, y))
 
 
+@pytest.mark.parametrize(("lam", "eta"), [(2.0**10, 1e-30), (2.0**20, 1e-24), (2.0**40, 1e-14)])
+def test_gaps_where_eta_is_far_below_the_rounding_of_the_residuals(lam, eta):
+    """So large a λ makes the optimum the constant that fits best, and mη is out of sight."""
+    c = 1000 + 30 * np.sin(np.arange(30))
+    case = penalized_fit(np.eye(30), c, lam, np.diff(np.eye(30), axis=0))
+    trace, oracle = am.irls(case.problem, eta, iterations=8), Oracle(case, eta)
+    flat = np.full(30, sum(exact(c)) / 30)
+    expected = [float(oracle.h(y, y) - oracle.h(flat, flat)) for y in exact(trace.y)]
+    assert trace.gap == pytest.approx(expected, rel=1e-3, abs=0)
+    assert all(verdict.holds for verdict in am.check(trace))
+
+
+def test_true_gaps_beside_an_optimum_at_the_origin_are_right_or_withheld():
+    rng = np.random.default_rng(0)
+    case = penalized_fit(rng.normal(size=(6, 12)), rng.normal(size=6), 2.0**10, np.eye(12))
+    oracle = Oracle(case, 0)
+    ys = np.outer(10.0 ** -np.arange(10, 30), rng.normal(size=12))
+    least = sum(oracle.c**2)
+    values = [sum(oracle.z(y)) + sum((oracle.B @ y - oracle.c) ** 2) for y in exact(ys)]
+    expected, gaps = (
+        np.array([value - least for value in values], float),
+        case.problem.true_gaps(ys),
+    )
+    shown = ~np.isnan(gaps)
+    assert shown[expected > 1e-17].all()
+    assert gaps[shown] == pytest.approx(expected[shown], rel=1e-2, abs=0)
+
+
 def test_true_gaps_of_a_regression_near_its_vertex():
     B, c = np.c_[np.ones(7), np.sqrt(np.arange(7))], np.sin(np.arange(7))
     case = regression(B, c, np.ones(7))
