@@ -26,6 +26,7 @@ from altmin_core.linear.matrix import Matrix
 from altmin_core.linear.saddle import SaddleSystem
 from altmin_core.optima.solution import Solution
 from altmin_core.optima.uniqueness import has_one_minimizer
+from altmin_core.problems.balance import drowning_row, too_large
 from altmin_core.problems.constraints import Constraint, as_constraint
 from altmin_core.problems.sum_of_norms import SumOfNorms, no_smooth_part
 
@@ -61,8 +62,10 @@ def sum_of_norms(
             raise InputError("smooth must be a pair (B, c), which stands for ‖By − c‖².")
         B, c = affine_map("B", smooth[0], "c", smooth[1])
         check_columns("B", B, n)
-    inside = as_constraint(constraint, n)
-    return MatrixModel(Matrix(stacked.reshape(-1, n)), offsets, np.ones(m), (B, c), inside)
+    inside, rows = as_constraint(constraint, n), stacked.reshape(-1, n)
+    if (row := drowning_row(rows, offsets.ravel())) is not None:
+        raise too_large("Term", row % m)
+    return MatrixModel(Matrix(rows), offsets, np.ones(m), (B, c), inside)
 
 
 def l1_regression(B: ArrayLike, c: ArrayLike, weights: ArrayLike | None = None) -> "MatrixModel":
@@ -70,6 +73,8 @@ def l1_regression(B: ArrayLike, c: ArrayLike, weights: ArrayLike | None = None) 
     design, response = affine_map("B", B, "c", c)
     none = no_smooth_part(design.columns)
     checked = as_weights(weights, design.rows)
+    if (row := drowning_row(design.dense * checked[:, np.newaxis], response * checked)) is not None:
+        raise too_large("Row", row)
     return MatrixModel(Matrix(design.dense), -response[np.newaxis], checked, none)
 
 
