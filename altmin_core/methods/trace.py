@@ -72,6 +72,13 @@ class Trace:
         return self.gap if self.original is None else self.original.true_gaps(self.y)
 
     @cached_property
+    def bias(self) -> float:
+        """The true gap at the optimum that the run tends to; NaN if it is too small to measure."""
+        if self.original is None or self.model.best is None:
+            return 0.0
+        return float(self.original.true_gaps(self.model.best.y[np.newaxis])[0])
+
+    @cached_property
     def noise_floor(self) -> float:
         """A gap below this is not to be trusted. Only the last one of a run can be."""
         return self.model.noise_floor(float(self.model.gaps(self.y[:1], self.y[:1])[0]))

@@ -69,11 +69,12 @@ def factors_agree(measured: float, predicted: float) -> bool:
 
 def smoothing_cost(trace: Trace) -> str:
     """By how much the optimum of an IRLS run's smoothed problem misses the true optimal value."""
-    allowance, smoothed = true_gap_allowance(trace), trace.model.best
-    if allowance == 0 or smoothed is None or trace.original is None:
+    allowance = true_gap_allowance(trace)
+    if allowance == 0 or trace.model.best is None or trace.original is None:
         return ""
-    cost = float(trace.original.true_gaps(smoothed.y[np.newaxis])[0])
-    amount = number(cost, 2) if cost > trace.original.best.rounding else "next to nothing"
+    amount = (
+        number(trace.bias, 2) if trace.bias > trace.original.best.rounding else "next to nothing"
+    )
     return f"Smoothing adds {amount} to the true cost, where (4.1) allows mη = {number(allowance)}."
 
 

@@ -70,10 +70,9 @@ class Trial:
     @classmethod
     def of(cls, value: float, trace: Trace) -> Self:
         assert trace.model.best is not None
-        at_limit = trace.original.true_gaps(trace.model.best.y[np.newaxis]) if trace.original else 0
         start = replace(trace, y=trace.y[:1].copy(), objective=trace.objective[:1])
         _, kind = choose_radius(start, RadiusKind.GUARANTEED)
-        bias = float(np.fmax(at_limit, 0.0).max())
+        bias = float(np.fmax(trace.bias, 0.0))
         at_step_limit = trace.stop_reason is StopReason.ITERATION_LIMIT
         moving = at_step_limit and not np.array_equal(trace.y[-1], trace.y[-2])
         gaps = np.fmax(trace.true_gap, 0.0)

@@ -103,9 +103,8 @@ def _looking_down_to(bottom: float, chart: Panel) -> Panel:
 def _story(scene: PenaltyScene, trace: Trace) -> list[str]:
     told = [words.convergence(trace, "penalized gap")]
     if trace.model.best is not None and trace.original is not None:
-        floor = float(trace.original.true_gaps(trace.model.best.y[np.newaxis])[0])
         allowance = f"Lᵣ²/(2ρ) = {number(true_gap_allowance(trace))}"
-        level = number(floor) if floor > 0 else "zero, to rounding"
+        level = number(trace.bias) if trace.bias > 0 else "zero, to rounding"
         told.append(f"The true gap tends to {level}; Lemma 5.3 allows {allowance}.")
     return told
 
