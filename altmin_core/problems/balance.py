@@ -21,6 +21,7 @@ def drowning_row(A: Array, b: Array) -> int | None:
             column /= np.median(column[column > 0])
     second, largest = np.sort(sizes, axis=1)[:, -2:].T
     drowned = (largest > 0) & (_WIDEST_RATIO * largest < second.max())
+    # A huge row can hide directions from the rank of all rows, so the drowned ones count alone too.
     if drowned.any() and _rank(A[~drowned]) < max(_rank(A), _rank(A[drowned])):
         return int(second.argmax())
     return None
